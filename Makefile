@@ -1,0 +1,89 @@
+# `make` builds the library and the commands in build/. It installs no packages; tools/bootstrap
+# does. docs/installing.md lists the targets and the variables.
+
+VERSION := $(shell sed -n 's/^.define KT_VERSION "\(.*\)"/\1/p' include/kt/context.h)
+SOVERSION := 0
+BUILD ?= build
+CFLAGS ?= -O3 -g
+IGRAPH ?= 1
+
+include mk/dependencies.mk
+
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers
+# No fused multiply-add unless the code asks for it: that keeps the bits the same on every CPU.
+KT_CFLAGS := -std=c11 -D_GNU_SOURCE -fopenmp -ffp-contract=off -fno-math-errno -fPIC \
+	-fvisibility=hidden $(WARNINGS)
+PUBLIC_INCLUDES := -Iinclude
+LIBRARY_INCLUDES := -Iinclude -Isrc $(DEPENDENCY_CFLAGS)
+COMPILE = $(CC) $(KT_CFLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+LINK = $(CC) -fopenmp $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@
+
+# The kernels are compiled once for each instruction set, and chosen at run time.
+INSTRUCTION_SETS := baseline $(if $(filter x86_64%,$(shell $(CC) -dumpmachine)),avx2 avx512)
+FLAGS_avx2 := -mavx2 -mfma
+FLAGS_avx512 := -mavx512f -mavx512dq -mfma -mprefer-vector-width=512
+KERNEL_SOURCES := $(wildcard src/corr/simd/*.c)
+
+WITH_IGRAPH := $(shell grep -l igraph_session.h src/*/*.c)
+WITHOUT_IGRAPH := src/graph/no_igraph.c
+SOURCES := $(filter-out src/mpi/% $(if $(filter 0,$(IGRAPH)),$(WITH_IGRAPH),$(WITHOUT_IGRAPH)), \
+	$(wildcard src/*/*.c))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) \
+	$(foreach set,$(INSTRUCTION_SETS),$(KERNEL_SOURCES:%.c=$(BUILD)/%.$(set).o))
+CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tools/cli/*.c))
+COMMANDS := $(patsubst tools/%.c,$(BUILD)/%,$(wildcard tools/kt-*.c))
+SHARED := $(BUILD)/libkt.so.$(VERSION)
+
+.PHONY: all clean
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(COMMANDS) $(BUILD)/libkt.a $(SHARED)
+
+# Rewritten only when the compiler or its flags change, which then rebuilds everything.
+SETTINGS := $(CC) $(KT_CFLAGS) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) $(DEPENDENCY_CFLAGS) $(DEPENDENCY_LIBS)
+ifneq ($(SETTINGS),$(file <$(BUILD)/settings))
+.PHONY: $(BUILD)/settings
+endif
+$(BUILD)/settings:
+	@$(CHECK_DEPENDENCIES)
+	@mkdir -p $(@D) && printf '%s\n' '$(subst ','\'',$(SETTINGS))' >$@
+
+$(BUILD)/%.o: %.c $(BUILD)/settings
+	@mkdir -p $(@D)
+	$(COMPILE) $(LIBRARY_INCLUDES)
+
+# The commands see the public headers alone.
+$(BUILD)/tools/%.o: tools/%.c $(BUILD)/settings
+	@mkdir -p $(@D)
+	$(COMPILE) $(PUBLIC_INCLUDES)
+
+define KERNEL_RULE
+$$(BUILD)/%.$(1).o: %.c $$(BUILD)/settings
+	@mkdir -p $$(@D)
+	$$(COMPILE) $$(LIBRARY_INCLUDES) $$(FLAGS_$(1)) -DKT_ISA=$(1)
+endef
+$(foreach set,$(INSTRUCTION_SETS),$(eval $(call KERNEL_RULE,$(set))))
+
+$(BUILD)/libkt.a: $(OBJECTS)
+	@rm -f $@
+	$(AR) qcs $@ $^
+
+$(SHARED): $(OBJECTS) mk/libkt.map
+	$(LINK) -shared -Wl,-soname,libkt.so.$(SOVERSION) -Wl,--version-script=mk/libkt.map \
+		$(OBJECTS) $(DEPENDENCY_LIBS)
+	ln -sf $(@F) $(BUILD)/libkt.so.$(SOVERSION)
+	ln -sf $(@F) $(BUILD)/libkt.so
+
+$(BUILD)/libcli.a: $(CLI_OBJECTS)
+	@rm -f $@
+	$(AR) qcs $@ $^
+
+$(COMMANDS): $(BUILD)/%: $(BUILD)/tools/%.o $(BUILD)/libcli.a $(BUILD)/libkt.a
+	$(LINK) $^ $(DEPENDENCY_LIBS)
+
+clean:
+	rm -rf $(BUILD)
+
+include $(filter-out mk/dependencies.mk,$(wildcard mk/*.mk))
+-include $(shell find $(BUILD)/src $(BUILD)/tools $(BUILD)/tests $(BUILD)/bench -name '*.d' 2>/dev/null)

@@ -1,0 +1,39 @@
+/* Whole-file and folder operations whose errors name the path and the cause. */
+#ifndef KT_BASE_FILES_H
+#define KT_BASE_FILES_H
+
+#include "base/context.h"
+
+#include <limits.h>
+
+typedef struct {
+    char text[PATH_MAX];
+} kt_path;
+
+/* A path that is too long comes back as one that every system call refuses. */
+KT_PRINTF(1) kt_path kt_path_format(const char *format, ...);
+kt_path kt_path_join(const char *folder, const char *name);
+
+/* Records "PATH: cannot ACTION: " and the text of errno. */
+void kt_record_system_error(kt_context *ctx, kt_status status, const char *path,
+                            const char *action);
+#define kt_fail_system(...) (kt_record_system_error(__VA_ARGS__), false)
+
+bool kt_exists(const char *path);
+bool kt_make_folder(kt_context *ctx, const char *path);
+bool kt_move(kt_context *ctx, const char *from, const char *to);
+/* Follows no links. A path that is not there counts as removed. */
+bool kt_remove_tree(const char *path);
+
+bool kt_write_all(kt_context *ctx, int descriptor, const char *path, const void *bytes,
+                  size_t size);
+/* Also starts the write to disk, so that a later sync finds little left to do. */
+bool kt_write_file(kt_context *ctx, const char *path, const void *bytes, size_t size);
+
+bool kt_sync(kt_context *ctx, const char *path);
+bool kt_sync_tree(kt_context *ctx, const char *path);
+
+/* Refuses an output of `bytes` that the file system under `descriptor` cannot hold. */
+bool kt_require_space(kt_context *ctx, int descriptor, const char *path, double bytes);
+
+#endif

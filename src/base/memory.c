@@ -1,0 +1,120 @@
+#include "base/memory.h"
+
+#include "base/cgroup.h"
+
+#include <malloc.h>
+#include <math.h>
+#include <omp.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum {
+    CACHE_LINE = 64,
+    HUGE_PAGE = 2 << 20
+};
+
+static void *refuse(kt_context *ctx, size_t count, size_t size) {
+    kt_record_error(ctx, KT_ERROR_MEMORY, "out of memory: could not get %s more%s%s",
+                    kt_describe_size((double)count * (double)size).text,
+                    ctx->stage ? " while " : "", ctx->stage ? ctx->stage : "");
+    return NULL;
+}
+
+void *kt_alloc(kt_context *ctx, size_t count, size_t size) {
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX / 2)
+        return refuse(ctx, count, size);
+    bool huge = bytes >= HUGE_PAGE;
+    void *memory;
+    if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, kt_max(bytes, 1)))
+        return refuse(ctx, count, size);
+    if (huge)
+        madvise(memory, bytes, MADV_HUGEPAGE);
+    return memory;
+}
+
+void *kt_alloc_zeroed(kt_context *ctx, size_t count, size_t size) {
+    char *memory = kt_alloc(ctx, count, size);
+    if (!memory)
+        return NULL;
+    size_t bytes = count * size;
+    if (bytes <= HUGE_PAGE || omp_in_parallel())
+        return memset(memory, 0, bytes);
+#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+    for (size_t at = 0; at < bytes; at += HUGE_PAGE)
+        memset(memory + at, 0, kt_min(HUGE_PAGE, bytes - at));
+    return memory;
+}
+
+bool kt_reserve(kt_context *ctx, void *array, size_t *capacity, size_t count, size_t size) {
+    void *old;
+    memcpy(&old, array, sizeof old);
+    if (old && count <= *capacity)
+        return true;
+    size_t room = kt_max(kt_max(count, 16), *capacity + *capacity / 2);
+    void *grown = room <= PTRDIFF_MAX / size ? realloc(old, room * size) : NULL;
+    if (!grown)
+        return refuse(ctx, room, size);
+    memcpy(array, &grown, sizeof grown);
+    *capacity = room;
+    return true;
+}
+
+void kt_memory_trim(void) {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
+/* A field of /proc/self/status in bytes, or 0. */
+static size_t status_field(const char *name) {
+    size_t kilobytes = 0;
+    FILE *status = fopen("/proc/self/status", "re");
+    for (char line[256]; status && !kilobytes && fgets(line, sizeof line, status);)
+        if (!strncmp(line, name, strlen(name)))
+            kilobytes = strtoull(line + strlen(name), NULL, 10);
+    if (status)
+        fclose(status);
+    return kilobytes * 1024;
+}
+
+size_t kt_peak_memory(void) {
+    /* getrusage also counts what the parent held before exec, so it is the second choice. */
+    size_t bytes = status_field("VmHWM:");
+    struct rusage usage;
+    return bytes || getrusage(RUSAGE_SELF, &usage) ? bytes : (size_t)usage.ru_maxrss * 1024;
+}
+
+double kt_available_memory(void) {
+    return fmin(kt_cgroup_memory(""),
+                (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE));
+}
+
+double kt_spare_memory(const kt_context *ctx) {
+    return ctx->memory_limit - (double)status_field("VmRSS:");
+}
+
+bool kt_require_memory(kt_context *ctx, double bytes, const char *purpose) {
+    if (bytes <= kt_spare_memory(ctx))
+        return true;
+    kt_memory_trim();
+    double missing = bytes - kt_spare_memory(ctx);
+    return missing <= 0 ||
+           kt_fail(ctx, KT_ERROR_MEMORY, "%s needs about %s of memory, but the limit is %s; %s",
+                   purpose, kt_describe_size(1.01 * (ctx->memory_limit + missing)).text,
+                   kt_describe_size(ctx->memory_limit).text,
+                   ctx->options.memory ? "raise --memory" : "give the job more");
+}
+
+kt_size_text kt_describe_size(double bytes) {
+    static const char *const units[] = {"bytes", "kB", "MB", "GB", "TB", "PB", "EB"};
+    size_t unit = 0;
+    for (; bytes >= 999.5 && unit + 1 < KT_COUNT_OF(units); unit++)
+        bytes /= 1000;
+    kt_size_text size;
+    snprintf(size.text, sizeof size.text, "%.3g %s", bytes, units[unit]);
+    return size;
+}

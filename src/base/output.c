@@ -1,0 +1,96 @@
+#include "base/output.h"
+
+#include "base/memory.h"
+#include "base/number.h"
+
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool make_room(kt_text *text, size_t more) {
+    return KT_RESERVE(text->ctx, text->bytes, text->capacity, text->length + more);
+}
+
+void kt_text_add(kt_text *text, const void *bytes, size_t length) {
+    if (!length || !make_room(text, length))
+        return;
+    memcpy(text->bytes + text->length, bytes, length);
+    text->length += length;
+}
+
+void kt_text_string(kt_text *text, const char *string) {
+    kt_text_add(text, string, strlen(string));
+}
+
+static void end_field(kt_text *text, char *end, char after) {
+    *end = after;
+    text->length = (size_t)(end + 1 - text->bytes);
+}
+
+void kt_text_integer(kt_text *text, int64_t value, char after) {
+    if (make_room(text, KT_NUMBER_SIZE))
+        end_field(text, kt_format_integer(text->bytes + text->length, value), after);
+}
+
+void kt_text_real(kt_text *text, double value, char after) {
+    if (make_room(text, KT_NUMBER_SIZE))
+        end_field(text, kt_format_real(text->bytes + text->length, value), after);
+}
+
+bool kt_output_open(kt_context *ctx, const char *path, kt_output *output) {
+    bool standard = !path || !strcmp(path, "-");
+    *output = (kt_output){.ctx = ctx, .descriptor = STDOUT_FILENO};
+    output->name = kt_path_format("%s", standard ? "standard output" : path);
+    if (standard)
+        return true;
+    /* Links, pipes and devices are written through, since a move would replace them. */
+    struct stat info;
+    bool direct = !lstat(path, &info) && !S_ISREG(info.st_mode);
+    if (!direct)
+        output->draft = kt_path_format("%s.unfinished-%ld", path, (long)getpid());
+    output->descriptor =
+        open(direct ? path : output->draft.text, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    output->owned = output->descriptor >= 0;
+    return output->owned || kt_fail_system(ctx, KT_ERROR_OUTPUT, path, "create the file");
+}
+
+bool kt_output_write(kt_output *output, const void *bytes, size_t size) {
+    return kt_proceed(output->ctx) &&
+           kt_write_all(output->ctx, output->descriptor, output->name.text, bytes, size);
+}
+
+bool kt_output_string(kt_output *output, const char *string) {
+    return kt_output_write(output, string, strlen(string));
+}
+
+bool kt_output_rows(kt_output *output, size_t rows, size_t rows_per_block,
+                    kt_rows_formatter *format, const void *source) {
+    kt_context *ctx = output->ctx;
+#pragma omp parallel num_threads(ctx->threads)
+    {
+        kt_text text = {.ctx = ctx};
+#pragma omp for ordered schedule(dynamic)
+        for (size_t first = 0; first < rows; first += rows_per_block) {
+            text.length = 0;
+            if (kt_proceed(ctx))
+                format(source, first, kt_min(rows, first + rows_per_block), &text);
+#pragma omp ordered
+            kt_output_write(output, text.bytes, text.length);
+            kt_stage_progress(ctx, (double)first / (double)rows);
+        }
+        free(text.bytes);
+    }
+    return kt_proceed(ctx);
+}
+
+bool kt_output_close(kt_output *output) {
+    kt_context *ctx = output->ctx;
+    if (output->owned && close(output->descriptor))
+        kt_record_system_error(ctx, KT_ERROR_OUTPUT, output->name.text, "write");
+    if (output->owned && output->draft.text[0] &&
+        !(ctx->status == KT_OK && kt_move(ctx, output->draft.text, output->name.text)))
+        unlink(output->draft.text);
+    output->owned = false;
+    return ctx->status == KT_OK;
+}

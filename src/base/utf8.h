@@ -1,0 +1,15 @@
+#ifndef KT_BASE_UTF8_H
+#define KT_BASE_UTF8_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+bool kt_utf8_valid(const char *text, size_t length);
+
+/* Replaces control characters and bytes that are not UTF-8 with '?'. */
+void kt_utf8_make_printable(char *text);
+
+/* Converts Windows-1252 and returns the new length. `out` needs room for 3 bytes a byte. */
+size_t kt_utf8_from_windows(const char *text, size_t length, char *out);
+
+#endif
