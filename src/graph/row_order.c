@@ -1,0 +1,90 @@
+#include "graph/rows.h"
+
+#include "base/memory.h"
+#include "base/sort.h"
+
+enum {
+    LOOKAHEAD = 16,
+    EXACT_DEGREES = 1024,
+    DEGREE_CLASSES = EXACT_DEGREES + 64
+};
+
+void kt_count_degrees(const kt_context *ctx, const kt_edges *edges, uint64_t *degrees) {
+    bool mirrored = edges->symmetry != KT_DIRECTED;
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
+    for (size_t b = 0; b < edges->block_count; b++) {
+        const kt_edge_block block = edges->blocks[b];
+        for (size_t i = 0; i < block.count; i++) {
+            kt_edge edge = block.edges[i],
+                    ahead = block.edges[kt_min(i + LOOKAHEAD, block.count - 1)];
+            __builtin_prefetch(&degrees[ahead.from], 1);
+            if (mirrored && ahead.to != KT_NO_NODE)
+                __builtin_prefetch(&degrees[ahead.to], 1);
+            if (edge.to == KT_NO_NODE)
+                continue;
+            __atomic_fetch_add(&degrees[edge.from], 1, __ATOMIC_RELAXED);
+            if (mirrored && edge.to != edge.from)
+                __atomic_fetch_add(&degrees[edge.to], 1, __ATOMIC_RELAXED);
+        }
+    }
+}
+
+/* Class 0 holds the largest degrees. Hubs need only be ordered roughly. */
+static size_t class_of(uint64_t degree) {
+    size_t rising =
+        degree < EXACT_DEGREES ? degree : DEGREE_CLASSES - 1 - (size_t)__builtin_clzll(degree);
+    return DEGREE_CLASSES - 1 - rising;
+}
+
+/* A stable counting sort, so the nodes of one degree keep whatever locality the file gave them. */
+bool kt_row_order_create(kt_context *ctx, const uint64_t *degrees, size_t nodes,
+                         kt_row_order *order) {
+    size_t parts = (size_t)ctx->threads;
+    uint64_t *next; /* [class][part] */
+    order->nodes = nodes;
+    if (!KT_NEW(ctx, order->row_of, nodes) || !KT_NEW(ctx, order->listed, nodes + 1) ||
+        !KT_NEW(ctx, next, DEGREE_CLASSES * parts))
+        return false;
+#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+    for (size_t part = 0; part < parts; part++) {
+        uint64_t sizes[DEGREE_CLASSES] = {0};
+        for (size_t node = nodes * part / parts, end = nodes * (part + 1) / parts; node < end;
+             node++)
+            sizes[class_of(degrees[node])]++;
+        for (size_t group = 0; group < DEGREE_CLASSES; group++)
+            next[group * parts + part] = sizes[group];
+    }
+    kt_prefix_sum(ctx, next, DEGREE_CLASSES * parts);
+#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+    for (size_t part = 0; part < parts; part++) {
+        uint64_t at[DEGREE_CLASSES];
+        for (size_t group = 0; group < DEGREE_CLASSES; group++)
+            at[group] = next[group * parts + part];
+        for (size_t node = nodes * part / parts, end = nodes * (part + 1) / parts; node < end;
+             node++) {
+            uint64_t row = at[class_of(degrees[node])]++;
+            order->row_of[node] = (uint32_t)row;
+            order->listed[row] = degrees[node];
+        }
+    }
+    order->listed[nodes] = kt_prefix_sum(ctx, order->listed, nodes);
+    free(next);
+    return true;
+}
+
+void kt_edges_to_rows(const kt_context *ctx, kt_edges *edges, const kt_row_order *order) {
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
+    for (size_t b = 0; b < edges->block_count; b++) {
+        kt_edge_block *block = &edges->blocks[b];
+        size_t kept = 0;
+        for (size_t i = 0; i < block->count; i++) {
+            kt_edge edge = block->edges[i];
+            if (edge.to == KT_NO_NODE)
+                continue;
+            if (block->weights && kept != i)
+                block->weights[kept] = block->weights[i];
+            block->edges[kept++] = (kt_edge){order->row_of[edge.from], order->row_of[edge.to]};
+        }
+        block->count = kept;
+    }
+}
