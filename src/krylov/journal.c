@@ -1,0 +1,113 @@
+/* Nothing here is synced: chunks and log records carry checksums, so whatever a crash tore is
+ * simply computed again. */
+#include "krylov/journal.h"
+
+#include "base/hash.h"
+#include "base/memory.h"
+#include "store/folder.h"
+
+#include <fcntl.h>
+#include <math.h>
+#include <omp.h>
+#include <unistd.h>
+
+enum {
+    LARGEST_BATCH = 16
+};
+
+typedef struct {
+    kt_step step;
+    uint64_t check;
+} record;
+
+static uint64_t check_of(const kt_step *step, size_t column) {
+    return kt_hash_bytes((const char *)step, sizeof *step) + column + 1;
+}
+
+bool kt_journal_open(kt_context *ctx, const char *staging, size_t first_column, size_t nodes,
+                     const uint32_t *row_of, kt_journal *journal) {
+    size_t threads = (size_t)ctx->threads;
+    *journal = (kt_journal){
+        ctx, kt_trajectory_array(kt_path_join(staging, KT_STORE_FOLDER).text, nodes, 1),
+        first_column, row_of, kt_path_format("%s/steps-%zu", staging, first_column)};
+    journal->log = open(journal->log_path.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (journal->log < 0)
+        return kt_fail_system(ctx, KT_ERROR_OUTPUT, journal->log_path.text, "create the file");
+    if (!kt_make_folder(ctx, journal->array.path.text) ||
+        !KT_NEW(ctx, journal->gathered, threads * journal->array.chunk_rows) ||
+        !KT_NEW(ctx, journal->codecs, threads))
+        return false;
+    for (size_t thread = 0; thread < threads; thread++)
+        journal->codecs[thread] = (kt_codec){ctx};
+    return true;
+}
+
+void kt_journal_close(kt_journal *journal) {
+    if (journal->ctx && journal->log >= 0)
+        close(journal->log);
+    for (int thread = 0; journal->codecs && thread < journal->ctx->threads; thread++)
+        kt_codec_free(&journal->codecs[thread]);
+    free(journal->codecs);
+    free(journal->gathered);
+    *journal = (kt_journal){0};
+}
+
+size_t kt_journal_batch(const kt_journal *journal) {
+    return kt_min(LARGEST_BATCH, kt_ceil_div((size_t)journal->ctx->threads, journal->array.chunks));
+}
+
+static void write_chunk(const kt_journal *journal, size_t chunk, size_t column,
+                        const double *vector) {
+    const kt_array *array = &journal->array;
+    size_t thread = (size_t)omp_get_thread_num(), rows = kt_rows_in_chunk(array, chunk);
+    double *values = journal->gathered + thread * array->chunk_rows;
+    const uint32_t *row_of = journal->row_of + chunk * array->chunk_rows;
+    for (size_t i = 0; i < rows; i++)
+        values[i] = vector[row_of[i]];
+    for (size_t i = rows; i < array->chunk_rows; i++)
+        values[i] = NAN;
+    kt_chunk_write(&journal->codecs[thread], array, chunk, journal->first_column + column, values,
+                   array->chunk_rows * sizeof *values);
+}
+
+bool kt_journal_write(kt_journal *journal, size_t first, size_t count, double *const *vectors,
+                      const kt_step *steps) {
+    kt_context *ctx = journal->ctx;
+    size_t chunks = journal->array.chunks;
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
+    for (size_t task = 0; task < count * chunks; task++)
+        write_chunk(journal, task % chunks, first + task / chunks, vectors[task / chunks]);
+    record records[LARGEST_BATCH];
+    for (size_t i = 0; i < count; i++)
+        records[i] = (record){steps[i], check_of(&steps[i], first + i)};
+    lseek(journal->log, (off_t)(first * sizeof(record)), SEEK_SET);
+    return kt_proceed(ctx) &&
+           kt_write_all(ctx, journal->log, journal->log_path.text, records, count * sizeof(record));
+}
+
+static void read_chunk(const kt_journal *journal, size_t chunk, size_t column, double *vector) {
+    const kt_array *array = &journal->array;
+    size_t thread = (size_t)omp_get_thread_num();
+    double *values = journal->gathered + thread * array->chunk_rows;
+    const uint32_t *row_of = journal->row_of + chunk * array->chunk_rows;
+    if (kt_chunk_read(&journal->codecs[thread], array, chunk, journal->first_column + column,
+                      values, array->chunk_rows * sizeof *values))
+        for (size_t i = 0; i < kt_rows_in_chunk(array, chunk); i++)
+            vector[row_of[i]] = values[i];
+}
+
+bool kt_journal_read(kt_journal *journal, size_t column, double *vector, kt_step *step) {
+    kt_context *ctx = journal->ctx;
+    record found;
+    if (pread(journal->log, &found, sizeof found, (off_t)(column * sizeof found)) != sizeof found ||
+        found.check != check_of(&found.step, column))
+        return false;
+    *step = found.step;
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
+    for (size_t chunk = 0; chunk < journal->array.chunks; chunk++)
+        read_chunk(journal, chunk, column, vector);
+    bool whole = ctx->status == KT_OK;
+    if (ctx->status == KT_ERROR_INPUT)
+        ctx->status = KT_OK;
+    return whole;
+}

@@ -1,0 +1,28 @@
+/* Streams the trajectories by blocks of rows, so that K is never in memory whole. */
+#ifndef KT_STORE_ROW_BLOCKS_H
+#define KT_STORE_ROW_BLOCKS_H
+
+#include "store/zarr.h"
+
+typedef struct {
+    kt_context *ctx;
+    kt_array array;
+    size_t count;        /* of blocks */
+    size_t block_chunks; /* chunks down a block */
+    kt_codec *codecs;    /* one a thread */
+
+    /* The block last loaded: row `first + i` of column `j` is values[j * stride + i]. */
+    size_t first, rows, stride;
+    double *values;
+} kt_row_blocks;
+
+/* Close it even on failure. */
+bool kt_row_blocks_open(kt_context *ctx, const kt_array *trajectories, kt_row_blocks *blocks);
+bool kt_row_blocks_load(kt_row_blocks *blocks, size_t block);
+void kt_row_blocks_close(kt_row_blocks *blocks);
+
+static inline size_t kt_block_of_row(const kt_row_blocks *blocks, size_t row) {
+    return row / (blocks->block_chunks * blocks->array.chunk_rows);
+}
+
+#endif
