@@ -1,0 +1,17 @@
+/* The farthest pair of two sets of points, exactly, in about linear time. */
+#ifndef KT_CLUSTER_FARTHEST_H
+#define KT_CLUSTER_FARTHEST_H
+
+#include "corr/points.h"
+
+typedef struct {
+    kt_some_points points;
+    const double *center; /* any point near their middle */
+} kt_point_set;
+
+/* The largest squared distance from a point of `a` to a point of `b`, given one of their distances
+ * in `known`. It may stop at any distance above `enough`. Large sets are scanned in tasks. */
+double kt_farthest(kt_context *ctx, const kt_points *points, kt_point_set a, kt_point_set b,
+                   double known, double enough);
+
+#endif

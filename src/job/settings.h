@@ -1,0 +1,28 @@
+/* Options, checked and completed, and as run.json records them. */
+#ifndef KT_JOB_SETTINGS_H
+#define KT_JOB_SETTINGS_H
+
+#include <kt/run.h>
+
+#include "store/json.h"
+
+typedef struct {
+    kt_run_options run;
+    kt_read_options read;
+    kt_cluster_options cluster; /* with nothing left unset */
+} kt_settings;
+
+extern const char *const KT_LINKAGE_NAMES[],
+    *const KT_METRIC_NAMES[], *const KT_DIRECTION_NAMES[], *const KT_OPERATOR_NAMES[];
+
+bool kt_settings_import(kt_context *ctx, const kt_run_options *given, kt_settings *settings);
+json_t *kt_settings_json(const kt_settings *settings);
+
+/* What a result's "options" say, with the defaults for anything missing. */
+kt_cluster_options kt_cluster_options_of(json_t *recorded);
+/* Lays what is set in `given` over `options`. */
+bool kt_cluster_options_merge(kt_context *ctx, const kt_cluster_options *given,
+                              kt_cluster_options *options);
+json_t *kt_cluster_options_json(const kt_cluster_options *options);
+
+#endif
