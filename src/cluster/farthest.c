@@ -33,7 +33,7 @@ typedef struct {
 
 static void compare_all(search *s, const uint32_t *few, size_t few_count, const side *many) {
     for (size_t i = 0; i < few_count && s->best <= s->enough; i += KT_PANEL_LANES) {
-        kt_panel_fill(&s->panel,
+        s->kernels->fill_panel(&s->panel,
                       kt_some(s->points, few + i, kt_min(KT_PANEL_LANES, few_count - i)));
         s->best = fmax(
             s->best,
@@ -154,8 +154,8 @@ static void descend(search *s, side a, side b, bool outermost_level) {
             find_center(s, &sets[own], s->centers[own]);
         extent most[2] = {scan(s, &sets[0], 0), scan(s, &sets[1], 1)};
         s->best = fmax(s->best,
-                       kt_point_distance(kt_point(s->points, most[0].outermost),
-                                         kt_point(s->points, most[1].outermost), s->points->axes));
+                       s->kernels->distance(kt_point(s->points, most[0].outermost),
+                                         kt_point(s->points, most[1].outermost), s->points->stride));
         if (s->best > s->enough)
             return;
         thin_both(s, sets, most);
@@ -187,7 +187,7 @@ double kt_farthest(kt_context *ctx, const kt_points *points, kt_point_set a, kt_
                 points,
                 kt_kernels_of(ctx),
                 {room, room + stride},
-                {room + 2 * stride, 0, points->axes},
+                {room + 2 * stride},
                 known,
                 enough};
     double *across = room + (KT_PANEL_LANES + 2) * stride, *radius = across + count;

@@ -13,6 +13,9 @@
  * The others wait, and most are beaten before their turn. */
 static const double SURE_GAIN = 0.7;
 
+/* Up to here, comparing the points one by one costs less than filling a panel. */
+enum { FEW_PAIRS = 4 };
+
 typedef struct {
     kt_query query;
     const kt_forest *forest;
@@ -21,7 +24,7 @@ typedef struct {
     uint32_t id, nearest;
     double distance, limit; /* the limit is the distance and a margin for rounding */
     kt_panel outline;
-    bool outlined;
+    
     kt_record *waiting; /* a bound and a cluster */
     size_t waiting_count, waiting_capacity;
 } nearest_query;
@@ -78,33 +81,63 @@ static void consider(nearest_query *q, uint32_t id, double bound) {
         q->waiting[q->waiting_count++] = (kt_record){kt_key_of_real(bound), id};
 }
 
+static double farthest_of_few(const nearest_query *q, uint32_t other) {
+    const kt_points *points = q->forest->linking.points;
+    kt_some_points mine = kt_outline_of(q->forest, &q->id), theirs = kt_outline_of(q->forest, &other);
+    double largest = 0;
+    for (size_t i = 0; i < mine.count; i++)
+        for (size_t j = 0; j < theirs.count && largest <= q->distance; j++) {
+            double distance = q->forest->kernels->distance(kt_point(points, mine.ids[i]), kt_point(points, theirs.ids[j]), points->stride);
+            largest = distance > largest ? distance : largest;
+        }
+    return largest;
+}
+
+/* The leading axes beat most candidates, for one cache line a point. */
+static double farthest_on_leading_axes(nearest_query *q, kt_some_points points, double enough) {
+    const kt_kernels *kernels = q->forest->kernels;
+    if (!q->outline.count)
+        kernels->fill_panel(&q->outline, kt_outline_of(q->forest, &q->id));
+    return kernels->farthest(&(kt_panel){q->outline.values, q->outline.count, KT_LEAD_AXES}, points, enough);
+}
+
+/* From any point, the mean squared distance to a cluster is that to its centroid plus its spread.
+ * Both are in the leaf just searched, so this reads no new memory. */
+static bool beaten_at_centroid(nearest_query *q, uint32_t slot) {
+    const kt_leaf *leaf = &q->forest->index.leaves[slot / KT_FANOUT];
+    double center[KT_LEAD_AXES];
+    for (size_t axis = 0; axis < KT_LEAD_AXES; axis++)
+        center[axis] = leaf->at[axis][slot % KT_FANOUT];
+    return farthest_on_leading_axes(q, (kt_some_points){center, 0, &slot, 1}, 0) + leaf->extra[slot % KT_FANOUT] > q->limit;
+}
+
+static void compare_outlines(nearest_query *q, uint32_t id) {
+    kt_some_points theirs = kt_outline_of(q->forest, &id);
+    for (size_t i = 0; i < theirs.count; i++)
+        __builtin_prefetch(theirs.coordinates + theirs.ids[i] * theirs.stride);
+    bool whole = theirs.stride == KT_LEAD_AXES;
+    double bound = farthest_on_leading_axes(q, theirs, whole || q->nearest != KT_NO_SLOT ? q->distance : -1);
+    if (bound <= q->distance)
+        consider(q, id, whole ? bound : q->forest->kernels->farthest(&q->outline, theirs, q->distance));
+}
+
 static void visit_completely(kt_query *query, uint32_t slot) {
     nearest_query *q = (nearest_query *)query;
     const kt_forest *forest = q->forest;
-    const kt_points *points = forest->linking.points;
     uint32_t id = forest->occupants[slot];
     const kt_cluster_state *other = &forest->clusters[id];
+    __builtin_prefetch(other);
+    if (q->self->points > 2 && q->nearest != KT_NO_SLOT && beaten_at_centroid(q, slot))
+        return;
+    __builtin_prefetch(forest->index.centers[slot] + forest->linking.points->stride);
     if (other->distance > q->distance || id == q->nearest)
         return;
-    if (other->nearest == q->id && other->nearest_points == q->self->points) {
+    if (other->nearest == q->id && other->nearest_points == q->self->points)
         offer(q, id, other->distance);
-        return;
-    }
-    if (!other->block && !q->self->block) {
-        offer(q, id, kt_point_distance(query->point, kt_point(points, id), points->axes));
-        return;
-    }
-    if (!q->outlined)
-        kt_panel_fill(&q->outline, kt_outline_of(forest, &q->id));
-    q->outlined = true;
-    /* From any point, the mean squared distance to a cluster is that to its centroid plus its
-     * spread. */
-    kt_some_points centroid = {other->block, 0, &id, 1};
-    if (other->points > 2 &&
-        forest->kernels->farthest(&q->outline, centroid, 0) + other->spread > q->limit)
-        return;
-    consider(q, id,
-             forest->kernels->farthest(&q->outline, kt_outline_of(forest, &id), q->distance));
+    else if ((size_t)q->self->points * other->points <= FEW_PAIRS)
+        offer(q, id, farthest_of_few(q, id));
+    else
+        compare_outlines(q, id);
 }
 
 static bool begin(void *user, size_t item, kt_query *query) {
@@ -117,13 +150,13 @@ static bool begin(void *user, size_t item, kt_query *query) {
     q->forest = forest;
     q->id = forest->occupants[slot];
     q->self = &forest->clusters[q->id];
-    q->outlined = false;
+    q->outline.count = 0;
     q->waiting_count = 0;
     set_best(q, KT_NO_SLOT, KT_ANY_DISTANCE);
-    q->outline.axes = forest->linking.points->axes;
+    
     q->item = item;
     return q->outline.values ||
-           KT_NEW(forest->linking.ctx, q->outline.values, q->outline.axes * KT_PANEL_LANES);
+           KT_NEW(forest->linking.ctx, q->outline.values, forest->linking.points->stride * KT_PANEL_LANES);
 }
 
 static void restart(kt_query *query) {

@@ -9,7 +9,8 @@
 
 typedef struct {
     const kt_linking *linking;
-    kt_index index;
+    const kt_kernels *kernels;
+kt_index index;
     uint32_t *parent;    /* a union-find forest whose roots are the last points */
     uint32_t *component; /* by point, for this round */
     uint32_t *nearest;   /* by point: in another component, or KT_NO_SLOT if not known */
@@ -39,7 +40,7 @@ static void visit(kt_query *query, uint32_t point) {
     const kt_points *points = q->tree->linking->points;
     if (q->tree->component[point] == query->group)
         return;
-    double distance = kt_point_distance(query->point, kt_point(points, point), points->axes);
+    double distance = q->tree->kernels->distance(query->point, kt_point(points, point), points->stride);
     if (distance < q->distance || (distance == q->distance && point < q->nearest)) {
         q->nearest = point;
         q->distance = distance;
@@ -193,7 +194,7 @@ static void merge_along_edges(const spanning *tree) {
 bool kt_link_single(const kt_linking *linking) {
     kt_context *ctx = linking->ctx;
     size_t count = linking->points->count;
-    spanning tree = {linking};
+    spanning tree = {linking, kt_kernels_of(ctx)};
     bool ok = kt_require_memory(ctx, 70 * (double)count + kt_index_memory(count), "linking") &&
               kt_points_index(ctx, linking->points, &tree.index) &&
               KT_NEW(ctx, tree.parent, count) && KT_NEW(ctx, tree.component, count) &&

@@ -20,7 +20,7 @@ typedef struct kt_query kt_query;
 /* Up to KT_PANEL_LANES points, by axis; unused lanes repeat a point. */
 typedef struct {
     double *values; /* [axis][lane] */
-    size_t count, axes;
+    size_t count, axes; /* fewer axes give a lower bound */
 } kt_panel;
 
 /* Some rows of an array of points. */
@@ -38,12 +38,12 @@ typedef struct kt_kernels {
     /* Two hashes a row, of its values rounded to multiples of `quantum`. */
     void (*fingerprint)(const double *tile, size_t columns, double quantum, uint64_t *first,
                         uint64_t *second);
-    /* All distances are squared. This one sums in eight interleaved parts. */
+    /* All distances are squared. */
     double (*distance)(const double *a, const double *b, size_t stride);
-    void (*distances)(kt_some_points points, const double *a, const double *b, double *to_a,
-                      double *to_b);
-    /* The largest distance from the panel to the points, summed axis by axis. It may stop once that
-     * is above `enough`. */
+    /* Rounded in any way, so only for bounds. */
+    void (*distances)(kt_some_points points, const double *a, const double *b, double *to_a, double *to_b);
+    void (*fill_panel)(kt_panel *panel, kt_some_points points);
+    /* The largest `distance` from the panel to the points. It may stop once that is above `enough`. */
     double (*farthest)(const kt_panel *panel, kt_some_points points, double enough);
     /* False if the query's budget ran out first. */
     bool (*search_tree)(const kt_index *index, kt_query *query);
@@ -57,15 +57,5 @@ const kt_kernels *kt_kernels_available(size_t rank);
 static inline const kt_kernels *kt_kernels_of(const kt_context *ctx) {
     return kt_kernels_available(ctx->kernel_rank);
 }
-
-/* The distance of two points exactly as `farthest` gives it. */
-static inline double kt_point_distance(const double *a, const double *b, size_t axes) {
-    double sum = 0;
-    for (size_t axis = 0; axis < axes; axis++)
-        sum += (a[axis] - b[axis]) * (a[axis] - b[axis]);
-    return sum;
-}
-
-void kt_panel_fill(kt_panel *panel, kt_some_points points);
 
 #endif

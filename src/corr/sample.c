@@ -7,6 +7,7 @@
 typedef struct {
     const kt_points *all;
     kt_points kept;
+const kt_kernels *kernels;
     uint32_t *nearest; /* by point of `all`, a point of `kept` */
 } assignment;
 
@@ -20,7 +21,7 @@ typedef struct {
 static void visit(kt_query *query, uint32_t slot) {
     nearest_query *q = (nearest_query *)query;
     const kt_points *kept = &q->work->kept;
-    double distance = kt_point_distance(query->point, kt_point(kept, slot), kept->axes);
+    double distance = q->work->kernels->distance(query->point, kt_point(kept, slot), kept->stride);
     if (distance < q->distance || (distance == q->distance && slot < *q->nearest)) {
         *q->nearest = slot;
         q->distance = distance;
@@ -80,7 +81,7 @@ static bool keep_sample(kt_context *ctx, const kt_points *all, size_t sample, kt
 }
 
 bool kt_points_sample(kt_context *ctx, kt_points *points, size_t sample) {
-    assignment work = {points, *points};
+    assignment work = {points, *points, kt_kernels_of(ctx)};
     work.kept.coordinates = NULL;
     work.kept.point_of = work.kept.first_nodes = NULL;
     kt_index index = {0};

@@ -66,6 +66,45 @@ INLINED doubles larger(doubles a, doubles b) {
 #endif
 }
 
+#if VECTOR_BYTES == 64
+#define EVERY_OTHER(from) (from), (from) + 2, (from) + 4, (from) + 6, (from) + 8, (from) + 10, (from) + 12, (from) + 14
+#elif VECTOR_BYTES == 32
+#define EVERY_OTHER(from) (from), (from) + 2, (from) + 4, (from) + 6
+#else
+#define EVERY_OTHER(from) (from), (from) + 2
+#endif
+
+#ifdef __clang__
+#define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+typedef int64_t lane_numbers __attribute__((vector_size(VECTOR_BYTES)));
+#define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (lane_numbers){__VA_ARGS__})
+#endif
+
+/* Of `a` and then of `b`. */
+INLINED doubles even_lanes(doubles a, doubles b) {
+    return SHUFFLE(a, b, EVERY_OTHER(0));
+}
+
+INLINED doubles odd_lanes(doubles a, doubles b) {
+    return SHUFFLE(a, b, EVERY_OTHER(1));
+}
+
+INLINED void transpose(doubles *square) {
+    UNROLLED
+    for (size_t round = 1; round < DOUBLES; round *= 2) {
+        doubles dealt[DOUBLES];
+        UNROLLED
+        for (size_t i = 0; i < DOUBLES / 2; i++) {
+            dealt[i] = even_lanes(square[2 * i], square[2 * i + 1]);
+            dealt[DOUBLES / 2 + i] = odd_lanes(square[2 * i], square[2 * i + 1]);
+        }
+        UNROLLED
+        for (size_t i = 0; i < DOUBLES; i++)
+            square[i] = dealt[i];
+    }
+}
+
 /* A bit for each lane that is at most `limit`. */
 INLINED unsigned doubles_within(doubles values, double limit) {
 #if VECTOR_BYTES == 64
