@@ -24,7 +24,7 @@ FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := -mavx512f -mavx512dq -mfma -mprefer-vector-width=512
 KERNEL_SOURCES := $(wildcard src/corr/simd/*.c)
 
-WITH_IGRAPH := $(shell grep -l igraph_session.h src/*/*.c)
+WITH_IGRAPH := $(shell grep -lE 'igraph_session.h|to_igraph.h' src/*/*.c)
 WITHOUT_IGRAPH := src/graph/no_igraph.c
 SOURCES := $(filter-out src/mpi/% $(if $(filter 0,$(IGRAPH)),$(WITH_IGRAPH),$(WITHOUT_IGRAPH)), \
 	$(wildcard src/*/*.c))

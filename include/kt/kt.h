@@ -3,9 +3,13 @@
 #define KT_KT_H
 
 #include <kt/cluster.h>
+#include <kt/compare.h>
 #include <kt/context.h>
+#include <kt/corr.h>
+#include <kt/diff.h>
 #include <kt/generate.h>
 #include <kt/graph.h>
+#include <kt/report.h>
 #include <kt/result.h>
 #include <kt/run.h>
 

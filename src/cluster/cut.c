@@ -1,6 +1,7 @@
 #include "cluster/cut.h"
 
 #include "base/memory.h"
+#include "cluster/agreement.h"
 
 size_t kt_clusters_at(const double *linkage, size_t nodes, double height) {
     size_t made = 0;
@@ -56,32 +57,14 @@ static void find_roots(const painter *p, size_t count) {
                 p->roots[found++] = (uint32_t)p->linkage[4 * row + side];
 }
 
-static bool number_by_size(kt_context *ctx, const painter *p, kt_cut *cut) {
-    kt_record *order = NULL;
-    uint32_t *labels = NULL;
-    bool ok = KT_NEW(ctx, order, cut->count) && KT_NEW(ctx, labels, cut->count);
-    if (ok) {
-        for (size_t c = 0; c < cut->count; c++)
-            order[c] = (kt_record){(p->nodes - size_of(p, p->roots[c])) << 32, c};
-        for (size_t node = p->nodes; node--;)
-            labels[p->labels[node]] = (uint32_t)node;
-        for (size_t c = 0; c < cut->count; c++)
-            order[c].key |= labels[c];
-        ok = kt_sort(ctx, order, cut->count);
+static void note_heights(const painter *p, const kt_cut *cut) {
+    for (size_t c = 0; c < cut->count; c++) {
+        size_t root = p->roots[c], member = root;
+        while (member >= p->nodes)
+            member = (size_t)p->linkage[4 * (member - p->nodes)];
+        cut->heights[cut->labels[member]] =
+            root < p->nodes ? 0 : p->linkage[4 * (root - p->nodes) + 2];
     }
-    for (size_t rank = 0; ok && rank < cut->count; rank++) {
-        size_t root = p->roots[order[rank].value];
-        labels[order[rank].value] = (uint32_t)rank + 1;
-        cut->heights[rank + 1] = root < p->nodes ? 0 : p->linkage[4 * (root - p->nodes) + 2];
-    }
-    if (ok) {
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
-        for (size_t node = 0; node < p->nodes; node++)
-            cut->labels[node] = labels[cut->labels[node]];
-    }
-    free(order);
-    free(labels);
-    return ok;
 }
 
 bool kt_cut_tree(kt_context *ctx, const double *linkage, size_t nodes, size_t count, kt_cut *cut) {
@@ -97,8 +80,11 @@ bool kt_cut_tree(kt_context *ctx, const double *linkage, size_t nodes, size_t co
         for (size_t c = 0; c < count; c++)
             paint(&p, p.roots[c], (uint32_t)c);
     }
-    ok = ok && number_by_size(ctx, &p, cut) &&
+    size_t found;
+    ok = ok && kt_number_by_size(ctx, cut->labels, nodes, &found) &&
          kt_groups_create(ctx, cut->labels, nodes, count + 1, &cut->members);
+    if (ok)
+        note_heights(&p, cut);
     free(p.roots);
     return ok;
 }

@@ -34,7 +34,7 @@ typedef struct {
 static void compare_all(search *s, const uint32_t *few, size_t few_count, const side *many) {
     for (size_t i = 0; i < few_count && s->best <= s->enough; i += KT_PANEL_LANES) {
         s->kernels->fill_panel(&s->panel,
-                      kt_some(s->points, few + i, kt_min(KT_PANEL_LANES, few_count - i)));
+                               kt_some(s->points, few + i, kt_min(KT_PANEL_LANES, few_count - i)));
         s->best = fmax(
             s->best,
             s->kernels->farthest(&s->panel, kt_some(s->points, many->ids, many->count), s->enough));
@@ -153,9 +153,9 @@ static void descend(search *s, side a, side b, bool outermost_level) {
         for (size_t own = 0; !outermost_level && own < 2; own++)
             find_center(s, &sets[own], s->centers[own]);
         extent most[2] = {scan(s, &sets[0], 0), scan(s, &sets[1], 1)};
-        s->best = fmax(s->best,
-                       s->kernels->distance(kt_point(s->points, most[0].outermost),
-                                         kt_point(s->points, most[1].outermost), s->points->stride));
+        s->best = fmax(s->best, s->kernels->distance(kt_point(s->points, most[0].outermost),
+                                                     kt_point(s->points, most[1].outermost),
+                                                     s->points->stride));
         if (s->best > s->enough)
             return;
         thin_both(s, sets, most);
@@ -183,13 +183,8 @@ double kt_farthest(kt_context *ctx, const kt_points *points, kt_point_set a, kt_
     double *room;
     if (!KT_NEW(ctx, room, (KT_PANEL_LANES + 2) * stride + 2 * count + (count + 1) / 2))
         return known;
-    search s = {ctx,
-                points,
-                kt_kernels_of(ctx),
-                {room, room + stride},
-                {room + 2 * stride},
-                known,
-                enough};
+    search s = {ctx,   points, kt_kernels_of(ctx), {room, room + stride}, {room + 2 * stride},
+                known, enough};
     double *across = room + (KT_PANEL_LANES + 2) * stride, *radius = across + count;
     uint32_t *ids = (uint32_t *)(radius + count);
     memcpy(mempcpy(ids, a.points.ids, a.points.count * sizeof *ids), b.points.ids,

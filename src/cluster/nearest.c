@@ -14,7 +14,9 @@
 static const double SURE_GAIN = 0.7;
 
 /* Up to here, comparing the points one by one costs less than filling a panel. */
-enum { FEW_PAIRS = 4 };
+enum {
+    FEW_PAIRS = 4
+};
 
 typedef struct {
     kt_query query;
@@ -24,7 +26,7 @@ typedef struct {
     uint32_t id, nearest;
     double distance, limit; /* the limit is the distance and a margin for rounding */
     kt_panel outline;
-    
+
     kt_record *waiting; /* a bound and a cluster */
     size_t waiting_count, waiting_capacity;
 } nearest_query;
@@ -83,11 +85,13 @@ static void consider(nearest_query *q, uint32_t id, double bound) {
 
 static double farthest_of_few(const nearest_query *q, uint32_t other) {
     const kt_points *points = q->forest->linking.points;
-    kt_some_points mine = kt_outline_of(q->forest, &q->id), theirs = kt_outline_of(q->forest, &other);
+    kt_some_points mine = kt_outline_of(q->forest, &q->id),
+                   theirs = kt_outline_of(q->forest, &other);
     double largest = 0;
     for (size_t i = 0; i < mine.count; i++)
         for (size_t j = 0; j < theirs.count && largest <= q->distance; j++) {
-            double distance = q->forest->kernels->distance(kt_point(points, mine.ids[i]), kt_point(points, theirs.ids[j]), points->stride);
+            double distance = q->forest->kernels->distance(
+                kt_point(points, mine.ids[i]), kt_point(points, theirs.ids[j]), points->stride);
             largest = distance > largest ? distance : largest;
         }
     return largest;
@@ -98,7 +102,8 @@ static double farthest_on_leading_axes(nearest_query *q, kt_some_points points, 
     const kt_kernels *kernels = q->forest->kernels;
     if (!q->outline.count)
         kernels->fill_panel(&q->outline, kt_outline_of(q->forest, &q->id));
-    return kernels->farthest(&(kt_panel){q->outline.values, q->outline.count, KT_LEAD_AXES}, points, enough);
+    return kernels->farthest(&(kt_panel){q->outline.values, q->outline.count, KT_LEAD_AXES}, points,
+                             enough);
 }
 
 /* From any point, the mean squared distance to a cluster is that to its centroid plus its spread.
@@ -108,7 +113,9 @@ static bool beaten_at_centroid(nearest_query *q, uint32_t slot) {
     double center[KT_LEAD_AXES];
     for (size_t axis = 0; axis < KT_LEAD_AXES; axis++)
         center[axis] = leaf->at[axis][slot % KT_FANOUT];
-    return farthest_on_leading_axes(q, (kt_some_points){center, 0, &slot, 1}, 0) + leaf->extra[slot % KT_FANOUT] > q->limit;
+    return farthest_on_leading_axes(q, (kt_some_points){center, 0, &slot, 1}, 0) +
+               leaf->extra[slot % KT_FANOUT] >
+           q->limit;
 }
 
 static void compare_outlines(nearest_query *q, uint32_t id) {
@@ -116,9 +123,11 @@ static void compare_outlines(nearest_query *q, uint32_t id) {
     for (size_t i = 0; i < theirs.count; i++)
         __builtin_prefetch(theirs.coordinates + theirs.ids[i] * theirs.stride);
     bool whole = theirs.stride == KT_LEAD_AXES;
-    double bound = farthest_on_leading_axes(q, theirs, whole || q->nearest != KT_NO_SLOT ? q->distance : -1);
+    double bound =
+        farthest_on_leading_axes(q, theirs, whole || q->nearest != KT_NO_SLOT ? q->distance : -1);
     if (bound <= q->distance)
-        consider(q, id, whole ? bound : q->forest->kernels->farthest(&q->outline, theirs, q->distance));
+        consider(q, id,
+                 whole ? bound : q->forest->kernels->farthest(&q->outline, theirs, q->distance));
 }
 
 static void visit_completely(kt_query *query, uint32_t slot) {
@@ -153,10 +162,10 @@ static bool begin(void *user, size_t item, kt_query *query) {
     q->outline.count = 0;
     q->waiting_count = 0;
     set_best(q, KT_NO_SLOT, KT_ANY_DISTANCE);
-    
+
     q->item = item;
-    return q->outline.values ||
-           KT_NEW(forest->linking.ctx, q->outline.values, forest->linking.points->stride * KT_PANEL_LANES);
+    return q->outline.values || KT_NEW(forest->linking.ctx, q->outline.values,
+                                       forest->linking.points->stride * KT_PANEL_LANES);
 }
 
 static void restart(kt_query *query) {

@@ -10,7 +10,7 @@
 typedef struct {
     const kt_linking *linking;
     const kt_kernels *kernels;
-kt_index index;
+    kt_index index;
     uint32_t *parent;    /* a union-find forest whose roots are the last points */
     uint32_t *component; /* by point, for this round */
     uint32_t *nearest;   /* by point: in another component, or KT_NO_SLOT if not known */
@@ -40,7 +40,8 @@ static void visit(kt_query *query, uint32_t point) {
     const kt_points *points = q->tree->linking->points;
     if (q->tree->component[point] == query->group)
         return;
-    double distance = q->tree->kernels->distance(query->point, kt_point(points, point), points->stride);
+    double distance =
+        q->tree->kernels->distance(query->point, kt_point(points, point), points->stride);
     if (distance < q->distance || (distance == q->distance && point < q->nearest)) {
         q->nearest = point;
         q->distance = distance;

@@ -14,12 +14,15 @@ enum {
     KT_LEAD_AXES = 8 /* those that the tree searches by; rows are padded to a multiple */
 };
 
+/* A trajectory whose range is below this share of its size is constant but for rounding. */
+#define KT_FLAT_RANGE 1e-12
+
 typedef struct kt_index kt_index;
 typedef struct kt_query kt_query;
 
 /* Up to KT_PANEL_LANES points, by axis; unused lanes repeat a point. */
 typedef struct {
-    double *values; /* [axis][lane] */
+    double *values;     /* [axis][lane] */
     size_t count, axes; /* fewer axes give a lower bound */
 } kt_panel;
 
@@ -41,9 +44,11 @@ typedef struct kt_kernels {
     /* All distances are squared. */
     double (*distance)(const double *a, const double *b, size_t stride);
     /* Rounded in any way, so only for bounds. */
-    void (*distances)(kt_some_points points, const double *a, const double *b, double *to_a, double *to_b);
+    void (*distances)(kt_some_points points, const double *a, const double *b, double *to_a,
+                      double *to_b);
     void (*fill_panel)(kt_panel *panel, kt_some_points points);
-    /* The largest `distance` from the panel to the points. It may stop once that is above `enough`. */
+    /* The largest `distance` from the panel to the points. It may stop once that is above `enough`.
+     */
     double (*farthest)(const kt_panel *panel, kt_some_points points, double enough);
     /* False if the query's budget ran out first. */
     bool (*search_tree)(const kt_index *index, kt_query *query);

@@ -7,7 +7,7 @@
 typedef struct {
     const kt_points *all;
     kt_points kept;
-const kt_kernels *kernels;
+    const kt_kernels *kernels;
     uint32_t *nearest; /* by point of `all`, a point of `kept` */
 } assignment;
 

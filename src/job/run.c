@@ -127,11 +127,11 @@ static bool cluster_and_finish(job *j) {
 }
 
 /* Work is kept for --resume where the cause of the failure may pass. */
-static void end_job(job *j) {
+static void end_job(job *j, bool may_resume) {
     kt_context *ctx = j->ctx;
     bool resumable = ctx->status == KT_ERROR_STOPPED || ctx->status == KT_ERROR_MEMORY ||
                      ctx->status == KT_ERROR_OUTPUT;
-    bool kept = j->folder.staged && resumable &&
+    bool kept = may_resume && j->folder.staged && resumable &&
                 kt_exists(kt_path_join(j->folder.staging.text, KT_JOB_FILE).text);
     if (kept) {
         size_t at = strlen(ctx->error);
@@ -142,8 +142,8 @@ static void end_job(job *j) {
     json_decref(j->run);
 }
 
-static kt_status run(kt_context *ctx, const char *graph_path, kt_graph *given,
-                     const char *result_path, const kt_run_options *options) {
+bool kt_run_job(kt_context *ctx, const char *graph_path, kt_graph *given, const char *result_path,
+                const kt_run_options *options, bool may_resume) {
     job j = {ctx, .folder.lock = -1};
     kt_graph *loaded = NULL;
     bool ok = kt_settings_import(ctx, options, &j.settings) &&
@@ -154,23 +154,24 @@ static kt_status run(kt_context *ctx, const char *graph_path, kt_graph *given,
     kt_memory_trim();
     if (ok && !j.already_done)
         cluster_and_finish(&j);
-    end_job(&j);
-    return kt_leave(ctx);
+    end_job(&j, may_resume);
+    return ctx->status == KT_OK;
 }
 
 kt_status kt_run(kt_context *context, const char *graph_path, const char *result_path,
                  const kt_run_options *options) {
     kt_enter(context);
-    return run(context, graph_path, NULL, result_path, options);
+    kt_run_job(context, graph_path, NULL, result_path, options, true);
+    return kt_leave(context);
 }
 
 kt_status kt_run_graph(kt_context *context, kt_graph *graph, const char *result_path,
                        const kt_run_options *options) {
     kt_enter(context);
     if (json_array_extend(context->warnings, graph->warnings) ||
-        json_array_extend(context->notes, graph->notes)) {
+        json_array_extend(context->notes, graph->notes))
         kt_json_made(context, NULL);
-        return kt_leave(context);
-    }
-    return run(context, NULL, graph, result_path, options);
+    else
+        kt_run_job(context, NULL, graph, result_path, options, true);
+    return kt_leave(context);
 }

@@ -124,6 +124,24 @@ static json_t *read_options_json(const kt_read_options *read) {
                      kt_json_text(read->encoding), "member", kt_json_text(read->member));
 }
 
+static kt_choice choice_at(json_t *recorded, const char *name) {
+    json_t *value = kt_json_at(recorded, name);
+    return json_is_true(value) ? KT_YES : json_is_false(value) ? KT_NO : KT_AUTO;
+}
+
+static const char *text_at(json_t *recorded, const char *name) {
+    return json_string_value(kt_json_at(recorded, name));
+}
+
+kt_read_options kt_read_options_of(json_t *recorded) {
+    return (kt_read_options){sizeof(kt_read_options),         text_at(recorded, "format"),
+                             choice_at(recorded, "directed"), choice_at(recorded, "header"),
+                             text_at(recorded, "weight"),     text_at(recorded, "source"),
+                             text_at(recorded, "target"),     text_at(recorded, "separator"),
+                             text_at(recorded, "decimal"),    text_at(recorded, "comment"),
+                             text_at(recorded, "encoding"),   text_at(recorded, "member")};
+}
+
 static json_t *names_json(const char *const *names, size_t count) {
     json_t *list = json_array();
     for (size_t i = 0; list && i < count; i++)

@@ -20,6 +20,8 @@ json_t *kt_settings_json(const kt_settings *settings);
 
 /* What a result's "options" say, with the defaults for anything missing. */
 kt_cluster_options kt_cluster_options_of(json_t *recorded);
+/* Its strings belong to `recorded`. */
+kt_read_options kt_read_options_of(json_t *recorded);
 /* Lays what is set in `given` over `options`. */
 bool kt_cluster_options_merge(kt_context *ctx, const kt_cluster_options *given,
                               kt_cluster_options *options);

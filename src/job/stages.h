@@ -7,6 +7,10 @@
 #include "job/settings.h"
 #include "store/result.h"
 
+/* All of them, on the graph at `graph_path` or else on `given`. */
+bool kt_run_job(kt_context *ctx, const char *graph_path, kt_graph *given, const char *result_path,
+                const kt_run_options *options, bool may_resume);
+
 /* Start weights by node, or NULL if they are all 1. */
 bool kt_start_weights(kt_context *ctx, kt_graph *graph, const kt_settings *settings,
                       double **start);

@@ -140,3 +140,25 @@ bool kt_centrality(kt_context *ctx, kt_graph *graph, double **centrality, double
     kt_stage_end(ctx);
     return kt_proceed(ctx);
 }
+
+bool kt_largest_eigenvalue(kt_context *ctx, kt_graph *graph, double *eigenvalue) {
+    size_t nodes = graph->nodes;
+    solver s = {ctx, graph};
+    kt_operator op = {0};
+    kt_stage_begin(ctx, "finding the largest eigenvalue");
+    if (KT_NEW(ctx, s.vector, nodes) && KT_NEW(ctx, s.queue, nodes) &&
+        KT_NEW_ZEROED(ctx, s.marks, nodes) &&
+        (!graph->directed || has_cycle(&graph->rows, s.queue, s.marks)) &&
+        kt_operator_create(ctx, graph, KT_ADJACENCY, &op)) {
+        for (size_t row = 0; row < nodes; row++)
+            s.vector[row] = 1;
+        kt_leading_eigenvector(ctx, &op, s.vector, &s.pair);
+    }
+    *eigenvalue = s.pair.converged ? s.pair.value : NAN;
+    kt_operator_free(&op);
+    free(s.vector);
+    free(s.queue);
+    free(s.marks);
+    kt_stage_end(ctx);
+    return kt_proceed(ctx);
+}

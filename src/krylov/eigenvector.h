@@ -18,4 +18,7 @@ bool kt_leading_eigenvector(kt_context *ctx, const kt_operator *op, double *vect
  * not defined, it and the eigenvalue are NaN. The caller frees it. */
 bool kt_centrality(kt_context *ctx, kt_graph *graph, double **centrality, double *eigenvalue);
 
+/* That eigenvalue alone, for a graph without negative weights. */
+bool kt_largest_eigenvalue(kt_context *ctx, kt_graph *graph, double *eigenvalue);
+
 #endif

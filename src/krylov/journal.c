@@ -33,21 +33,15 @@ bool kt_journal_open(kt_context *ctx, const char *staging, size_t first_column, 
     journal->log = open(journal->log_path.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (journal->log < 0)
         return kt_fail_system(ctx, KT_ERROR_OUTPUT, journal->log_path.text, "create the file");
-    if (!kt_make_folder(ctx, journal->array.path.text) ||
-        !KT_NEW(ctx, journal->gathered, threads * journal->array.chunk_rows) ||
-        !KT_NEW(ctx, journal->codecs, threads))
-        return false;
-    for (size_t thread = 0; thread < threads; thread++)
-        journal->codecs[thread] = (kt_codec){ctx};
-    return true;
+    return kt_make_folder(ctx, journal->array.path.text) &&
+           KT_NEW(ctx, journal->gathered, threads * journal->array.chunk_rows) &&
+           (journal->codecs = kt_codecs_create(ctx)) != NULL;
 }
 
 void kt_journal_close(kt_journal *journal) {
     if (journal->ctx && journal->log >= 0)
         close(journal->log);
-    for (int thread = 0; journal->codecs && thread < journal->ctx->threads; thread++)
-        kt_codec_free(&journal->codecs[thread]);
-    free(journal->codecs);
+    kt_codecs_free(journal->codecs);
     free(journal->gathered);
     *journal = (kt_journal){0};
 }

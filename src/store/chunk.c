@@ -24,6 +24,20 @@ void kt_codec_free(kt_codec *codec) {
     *codec = (kt_codec){codec->ctx};
 }
 
+kt_codec *kt_codecs_create(kt_context *ctx) {
+    kt_codec *codecs;
+    if (KT_NEW(ctx, codecs, (size_t)ctx->threads))
+        for (int thread = 0; thread < ctx->threads; thread++)
+            codecs[thread] = (kt_codec){ctx};
+    return codecs;
+}
+
+void kt_codecs_free(kt_codec *codecs) {
+    for (int thread = 0; codecs && thread < codecs->ctx->threads; thread++)
+        kt_codec_free(&codecs[thread]);
+    free(codecs);
+}
+
 static kt_path path_of(const kt_array *array, size_t chunk, size_t column) {
     return array->columns ? kt_path_format("%s/%zu.%zu", array->path.text, chunk, column)
                           : kt_path_format("%s/%zu", array->path.text, chunk);

@@ -16,15 +16,11 @@ bool kt_row_blocks_open(kt_context *ctx, const kt_array *trajectories, kt_row_bl
     blocks->count = kt_ceil_div(trajectories->chunks, blocks->block_chunks);
     /* An odd number of cache lines, so that the columns of a tile do not evict each other. */
     blocks->stride = (kt_ceil_div(blocks->block_chunks * trajectories->chunk_rows, 8) | 1) * 8;
-    if (!kt_array_check(ctx, trajectories) ||
-        !kt_require_memory(ctx, (double)blocks->block_chunks * chunk_size,
-                           "reading the trajectories") ||
-        !KT_NEW(ctx, blocks->values, blocks->stride * trajectories->columns) ||
-        !KT_NEW(ctx, blocks->codecs, threads))
-        return false;
-    for (size_t thread = 0; thread < threads; thread++)
-        blocks->codecs[thread] = (kt_codec){ctx};
-    return true;
+    return kt_array_check(ctx, trajectories) &&
+           kt_require_memory(ctx, (double)blocks->block_chunks * chunk_size,
+                             "reading the trajectories") &&
+           KT_NEW(ctx, blocks->values, blocks->stride * trajectories->columns) &&
+           (blocks->codecs = kt_codecs_create(ctx)) != NULL;
 }
 
 bool kt_row_blocks_load(kt_row_blocks *blocks, size_t block) {
@@ -47,9 +43,7 @@ bool kt_row_blocks_load(kt_row_blocks *blocks, size_t block) {
 }
 
 void kt_row_blocks_close(kt_row_blocks *blocks) {
-    for (int thread = 0; blocks->codecs && thread < blocks->ctx->threads; thread++)
-        kt_codec_free(&blocks->codecs[thread]);
-    free(blocks->codecs);
+    kt_codecs_free(blocks->codecs);
     free(blocks->values);
     blocks->codecs = NULL;
     blocks->values = NULL;

@@ -49,6 +49,10 @@ typedef struct {
 } kt_codec;
 
 void kt_codec_free(kt_codec *codec);
+/* One for each thread. */
+kt_codec *kt_codecs_create(kt_context *ctx);
+void kt_codecs_free(kt_codec *codecs);
+
 bool kt_chunk_write(kt_codec *codec, const kt_array *array, size_t chunk, size_t column,
                     const void *bytes, size_t size);
 /* Fails unless the chunk is there, holds exactly `size` bytes and passes its checksum. */

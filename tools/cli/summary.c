@@ -102,7 +102,9 @@ kt_status cli_summarize(kt_context *context, const char *path, bool with_graph) 
         fprintf(stderr, ", peak memory %.0f MB", kt_result_number(result, "peak_rss_bytes") / 1e6);
     fputs("\nResult      ", stderr);
     print_shell_word(path);
-    fputs(" (nodes.tsv, clusters.tsv, run.json, store.zarr)\n", stderr);
+    fputs(" (nodes.tsv, clusters.tsv, run.json, store.zarr)\nPictures    kt-report ", stderr);
+    print_shell_word(path);
+    fputs("\n", stderr);
     kt_result_close(result);
     return KT_OK;
 }

@@ -39,12 +39,14 @@ INLINED doubles sum_each(doubles *vectors) {
     for (size_t count = DOUBLES / 2; count; count /= 2) {
         UNROLLED
         for (size_t i = 0; i < count; i++)
-            vectors[i] = even_lanes(vectors[2 * i], vectors[2 * i + 1]) + odd_lanes(vectors[2 * i], vectors[2 * i + 1]);
+            vectors[i] = even_lanes(vectors[2 * i], vectors[2 * i + 1]) +
+                         odd_lanes(vectors[2 * i], vectors[2 * i + 1]);
     }
     return vectors[0];
 }
 
-static void distances(kt_some_points points, const double *a, const double *b, double *to_a, double *to_b) {
+static void distances(kt_some_points points, const double *a, const double *b, double *to_a,
+                      double *to_b) {
     size_t first = 0;
     for (; first + DOUBLES <= points.count; first += DOUBLES) {
         doubles sums[2][DOUBLES] = {{{0}}};
@@ -54,7 +56,8 @@ static void distances(kt_some_points points, const double *a, const double *b, d
             for (size_t i = 0; i < DOUBLES; i++) {
                 __builtin_prefetch(point_at(points, ahead + i) + axis);
                 doubles values = load_doubles(point_at(points, first + i) + axis);
-                doubles from_a = values - load_doubles(a + axis), from_b = values - load_doubles(b + axis);
+                doubles from_a = values - load_doubles(a + axis),
+                        from_b = values - load_doubles(b + axis);
                 sums[0][i] += from_a * from_a;
                 sums[1][i] += from_b * from_b;
             }
@@ -75,11 +78,13 @@ INLINED doubles lane_distances(const double *lanes, size_t axes, const double *p
     for (size_t first = 0; first < axes; first += KT_LEAD_AXES) {
         UNROLLED
         for (size_t part = 0; part < KT_LEAD_AXES; part++) {
-            doubles gap = load_doubles(lanes + (first + part) * KT_PANEL_LANES) - point[first + part];
+            doubles gap =
+                load_doubles(lanes + (first + part) * KT_PANEL_LANES) - point[first + part];
             sums[part] += gap * gap;
         }
     }
-    return ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]));
+    return ((sums[0] + sums[4]) + (sums[2] + sums[6])) +
+           ((sums[1] + sums[5]) + (sums[3] + sums[7]));
 }
 
 INLINED double largest_lane(doubles lanes) {
@@ -93,7 +98,8 @@ static double farthest(const kt_panel *panel, kt_some_points points, double enou
     doubles largest = {0};
     for (size_t i = 0; i < points.count; i++) {
         for (size_t lane = 0; lane < panel->count; lane += DOUBLES)
-            largest = larger(largest, lane_distances(panel->values + lane, panel->axes, point_at(points, i)));
+            largest = larger(
+                largest, lane_distances(panel->values + lane, panel->axes, point_at(points, i)));
         if (doubles_within(largest, enough) != (1U << DOUBLES) - 1)
             break;
     }
@@ -108,11 +114,13 @@ static void fill_panel(kt_panel *panel, kt_some_points points) {
             doubles square[DOUBLES];
             UNROLLED
             for (size_t row = 0; row < DOUBLES; row++)
-                square[row] = load_doubles(point_at(points, kt_min(lane + row, points.count - 1)) + axis);
+                square[row] =
+                    load_doubles(point_at(points, kt_min(lane + row, points.count - 1)) + axis);
             transpose(square);
             UNROLLED
             for (size_t row = 0; row < DOUBLES; row++)
-                memcpy(panel->values + (axis + row) * KT_PANEL_LANES + lane, &square[row], sizeof *square);
+                memcpy(panel->values + (axis + row) * KT_PANEL_LANES + lane, &square[row],
+                       sizeof *square);
         }
 }
 
@@ -125,6 +133,6 @@ const kt_kernels KERNEL(kernels) = {.name = NAME_OF(KT_ISA),
                                     .distance = distance,
                                     .distances = distances,
                                     .fill_panel = fill_panel,
-.farthest = farthest,
+                                    .farthest = farthest,
                                     .search_tree = KERNEL(search_tree),
                                     .search_tiles = KERNEL(search_tiles)};

@@ -10,9 +10,6 @@ enum {
     ROWS = KT_TILE_ROWS
 };
 
-/* A trajectory whose range is below this share of its size is constant but for rounding. */
-static const double FLAT_RANGE = 1e-12;
-
 /* The power of two that brings `size` near 1, read off its exponent. It changes no digit, and
  * keeps the squares of rows near 1e-200 from vanishing. */
 static inline double rescaling(double size) {
@@ -36,7 +33,7 @@ static void survey(const double *tile, size_t columns, bool centred, double *sca
     for (size_t row = 0; row < ROWS; row++) {
         double size = high[row] > -low[row] ? high[row] : -low[row];
         scale[row] = rescaling(fabs(size));
-        flat[row] = centred ? high[row] - low[row] <= FLAT_RANGE * size : size == 0;
+        flat[row] = centred ? high[row] - low[row] <= KT_FLAT_RANGE * size : size == 0;
     }
 }
 

@@ -67,7 +67,8 @@ INLINED doubles larger(doubles a, doubles b) {
 }
 
 #if VECTOR_BYTES == 64
-#define EVERY_OTHER(from) (from), (from) + 2, (from) + 4, (from) + 6, (from) + 8, (from) + 10, (from) + 12, (from) + 14
+#define EVERY_OTHER(from)                                                                          \
+    (from), (from) + 2, (from) + 4, (from) + 6, (from) + 8, (from) + 10, (from) + 12, (from) + 14
 #elif VECTOR_BYTES == 32
 #define EVERY_OTHER(from) (from), (from) + 2, (from) + 4, (from) + 6
 #else

@@ -1,0 +1,73 @@
+/* The whole matrix, a band of rows at a time. The disk is what limits this, so every entry is taken
+ * the exact way, which also makes the matrix symmetric to the bit. */
+#include "corr/selection.h"
+
+#include "base/memory.h"
+
+#include <stdio.h>
+
+enum {
+    BAND_BYTES = 8 << 20,
+    MOST_BAND_ROWS = 32,
+    NPY_HEADER = 128,
+    NPY_PREFIX = 10
+};
+
+static void format_band(const void *source, size_t first, size_t end, kt_text *text) {
+    const kt_selection *selection = source;
+    const kt_points *points = &selection->points;
+    const kt_kernels *kernels = kt_kernels_of(selection->ctx);
+    size_t size = (end - first) * points->nodes * sizeof(double);
+    if (!KT_RESERVE(text->ctx, text->bytes, text->capacity, size))
+        return;
+    const double *rows[MOST_BAND_ROWS] = {0};
+    for (size_t row = first; row < end; row++)
+        rows[row - first] = kt_point(points, points->point_of[kt_selected(selection, row)]);
+    double *band = (double *)text->bytes;
+    for (size_t node = 0; node < points->nodes; node++) {
+        const double *point = kt_point(points, points->point_of[node]);
+        for (size_t row = 0; row < end - first; row++)
+            band[row * points->nodes + node] =
+                1 - kt_one_minus_r(kernels->distance(rows[row], point, points->stride));
+    }
+    text->length = size;
+}
+
+static bool write_header(kt_output *output, size_t rows, size_t columns) {
+    char header[NPY_HEADER + 1] = "\x93NUMPY\1\0", description[NPY_HEADER];
+    header[8] = NPY_HEADER - NPY_PREFIX;
+    snprintf(description, sizeof description,
+             "{'descr': '<f8', 'fortran_order': False, 'shape': (%zu, %zu), }", rows, columns);
+    snprintf(header + NPY_PREFIX, sizeof header - NPY_PREFIX, "%-117.117s\n", description);
+    return kt_output_write(output, header, NPY_HEADER);
+}
+
+static bool write_matrix(kt_selection *selection, kt_output *output) {
+    kt_context *ctx = selection->ctx;
+    size_t nodes = selection->result->nodes;
+    size_t band = kt_max(1, kt_min(MOST_BAND_ROWS, BAND_BYTES / sizeof(double) / nodes));
+    if (!kt_require_space(ctx, output->descriptor, output->name.text,
+                          (double)selection->rows * (double)nodes * sizeof(double)) ||
+        !kt_selection_load_points(selection) ||
+        !kt_require_memory(ctx, (double)ctx->threads * (double)(band * nodes * sizeof(double)),
+                           "the matrix's rows"))
+        return false;
+    kt_stage_begin(ctx, "writing the matrix");
+    bool ok = write_header(output, selection->rows, nodes) &&
+              kt_output_rows(output, selection->rows, band, format_band, selection);
+    kt_stage_end(ctx);
+    return ok;
+}
+
+kt_status kt_corr_matrix(kt_context *context, kt_result *result, const kt_corr_options *options,
+                         const char *path) {
+    kt_enter(context);
+    kt_selection selection;
+    kt_output output = {context};
+    if (kt_selection_create(context, result, options, &selection) &&
+        kt_output_open(context, path, &output))
+        write_matrix(&selection, &output);
+    kt_output_close(&output);
+    kt_selection_free(&selection);
+    return kt_leave(context);
+}

@@ -1,0 +1,115 @@
+/* A card for each role, which puts its median trajectory into words. */
+#include "report/figures.h"
+
+typedef struct {
+    double first, last, low, high, rise, fall;
+    size_t peak, trough, turns;
+} course;
+
+static course course_of(const kt_view *view, const kt_role *role, size_t first, size_t end) {
+    double start = role->quantiles[KT_RAW][first][KT_MEDIAN], before = 0;
+    course c = {start, start, start, start};
+    for (size_t shown = first + 1; shown < end; shown++) {
+        double value = role->quantiles[KT_RAW][shown][KT_MEDIAN], change = value - c.last;
+        *(change > 0 ? &c.rise : &c.fall) += fabs(change);
+        c.turns += change * before < 0;
+        c.peak = value > c.high ? view->columns[shown] - view->columns[first] : c.peak;
+        c.trough = value < c.low ? view->columns[shown] - view->columns[first] : c.trough;
+        c.high = fmax(c.high, value);
+        c.low = fmin(c.low, value);
+        c.last = value;
+        before = change;
+    }
+    return c;
+}
+
+static void print_ending(kt_text *html, const course *c) {
+    double ratio = c->first != 0 ? c->last / c->first : 0;
+    if (c->last == 0)
+        kt_text_string(html, ", ending at 0.");
+    else if (ratio > 0 && ratio < 1e-6)
+        kt_text_string(html, ", ending below a millionth of its start.");
+    else if (ratio > 0)
+        kt_print(html, ", ending at %.3g times its start.", ratio);
+    else
+        kt_text_string(html, ".");
+}
+
+static void print_course(kt_text *html, course c) {
+    double range = c.high - c.low, slight = 0.05 * range;
+    if (range <= 1e-9 * fmax(c.high, -c.low)) {
+        kt_text_string(html, "Stays level.");
+        return;
+    }
+    if (c.last == 0 && c.low == 0 && c.trough == 1 && c.rise == 0) {
+        kt_text_string(html, "Drops to 0 at once: no walks to count.");
+        return;
+    }
+    if (c.turns >= 3 && c.rise + c.fall > 2.2 * range)
+        kt_text_string(html, "Oscillates");
+    else if (c.high - fmax(c.first, c.last) > slight)
+        kt_print(html, "Peaks at step %zu and then falls", c.peak);
+    else if (fmin(c.first, c.last) - c.low > slight)
+        kt_print(html, "Dips at step %zu and then recovers", c.trough);
+    else
+        kt_text_string(html, c.last > c.first ? "Rises" : "Falls");
+    print_ending(html, &c);
+}
+
+static void print_shape(kt_text *html, const kt_view *view, const kt_role *role) {
+    json_t *parts = kt_json_at(view->result->run, "parts");
+    for (size_t first = 0, part = 0, end; first < view->column_count; first = end, part++) {
+        for (end = first + 1; end < view->column_count && !kt_begins_part(view, end);)
+            end++;
+        kt_text_string(html, "<p>");
+        if (json_array_size(parts) > 1) {
+            kt_text_string(html, "<i>");
+            kt_escape(html, kt_span_of(kt_json_string(json_array_get(parts, part), "label")), 20);
+            kt_text_string(html, ":</i> ");
+        }
+        print_course(html, course_of(view, role, first, end));
+        kt_text_string(html, "</p>");
+    }
+}
+
+static void print_card(kt_text *html, const kt_view *view, size_t r) {
+    const kt_role *role = &view->roles[r];
+    bool directed = json_is_true(kt_json_at(view->result->run, "directed"));
+    kt_print(html,
+             "<article class=\"card\" style=\"border-top-color:%s\"><h3>Cluster %zu</h3><p "
+             "class=\"size\">",
+             kt_color_of(r + 1), r + 1);
+    kt_print_count(html, role->size);
+    kt_print(html, " node%s, %.3g%% of all</p>\n", kt_plural(role->size),
+             100 * (double)role->size / (double)view->result->nodes);
+    kt_draw_sparkline(html, view, r);
+    print_shape(html, view, role);
+    kt_print(html, "<dl><dt>Median %sdegree<dd>%u", directed ? "out-" : "",
+             role->degrees[KT_MEDIAN]);
+    if (role->degrees[0] < role->degrees[KT_QUANTILES - 1])
+        kt_print(html, " (80%%: %u to %u)", role->degrees[0], role->degrees[KT_QUANTILES - 1]);
+    kt_print(html, "<dt>Mean δ<dd>%.3g<dt>Most typical<dd>", view->summaries[r + 1].mean_delta);
+    kt_escape_name(html, view->names, view->summaries[r + 1].exemplar, 60);
+    kt_text_string(html, "<dt>Highest degree<dd>");
+    for (size_t i = 0; i < kt_min(KT_BEST_CONNECTED, role->size); i++) {
+        kt_text_string(html, i ? ", " : "");
+        kt_escape_name(html, view->names, role->best_connected[i], 60);
+    }
+    kt_text_string(html, "</dl></article>\n");
+}
+
+void kt_show_roles(kt_page *page) {
+    const kt_view *view = page->view;
+    kt_text_string(&page->html, "<h2>Roles</h2>\n<p>A cluster holds nodes in like positions, which "
+                                "need not be near each other. A rising "
+                                "trajectory means that long walks favour the node: it is in or "
+                                "near the best-connected core.");
+    if (view->role_count < view->cut.count)
+        kt_print(&page->html,
+                 " These are the %zu largest of the %zu clusters; clusters.tsv has all.",
+                 view->role_count, view->cut.count);
+    kt_text_string(&page->html, "</p>\n<div class=\"cards\">\n");
+    for (size_t r = 0; r < view->role_count; r++)
+        print_card(&page->html, view, r);
+    kt_text_string(&page->html, "</div>\n");
+}
