@@ -45,7 +45,7 @@ typedef struct {
     size_t size;
     int threads;        /* 0: as many as the CPUs that the process may use */
     bool oversubscribe; /* keep `threads` even when there are fewer CPUs */
-    bool bind_threads;  /* pin the workers, if they fill the CPUs that the process may use */
+    bool bind_threads;  /* pin the threads, the caller's too, if they fill the CPUs allowed */
     uint64_t memory;    /* bytes that the process may hold; 0: its cgroup's or machine's limit */
     /* Both run on the thread that called the library. */
     void (*on_message)(void *user, kt_severity severity, const char *text);

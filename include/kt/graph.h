@@ -34,6 +34,10 @@ KT_API kt_status kt_graph_read(kt_context *context, const char *path,
                                const kt_read_options *options, kt_graph **graph);
 KT_API void kt_graph_free(kt_graph *graph);
 
+/* Writes Matrix Market to a file or, for NULL, to standard output. `names_path` may be NULL. */
+KT_API kt_status kt_graph_write(kt_context *context, const kt_graph *graph, const char *path,
+                                const char *names_path);
+
 KT_API uint64_t kt_graph_nodes(const kt_graph *graph);
 /* Of the adjacency matrix, so an undirected edge counts twice. */
 KT_API uint64_t kt_graph_entries(const kt_graph *graph);

@@ -19,6 +19,7 @@ struct kt_context {
     kt_context_options options;
     int threads;
     kt_topology *topology;
+    const struct kt_team *team; /* NULL in a process that works alone */
 
     _Atomic kt_status status;
     atomic_bool stop_requested;

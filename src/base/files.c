@@ -1,16 +1,14 @@
 #include "base/files.h"
 
-#include "base/memory.h"
-
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/statvfs.h>
 #include <unistd.h>
 
 kt_path kt_path_format(const char *format, ...) {
@@ -33,6 +31,11 @@ void kt_record_system_error(kt_context *ctx, kt_status status, const char *path,
     char cause[256];
     kt_record_error(ctx, errno == ENOMEM ? KT_ERROR_MEMORY : status, "%.1500s: cannot %s: %s", path,
                     action, strerror_r(errno, cause, sizeof cause));
+}
+
+const char *kt_temporary_folder(void) {
+    const char *folder = getenv("TMPDIR");
+    return folder && *folder ? folder : "/tmp";
 }
 
 bool kt_exists(const char *path) {
@@ -112,18 +115,4 @@ bool kt_sync_tree(kt_context *ctx, const char *path) {
 #pragma omp single
     sync_in_tasks(ctx, path);
     return ctx->status == KT_OK;
-}
-
-bool kt_require_space(kt_context *ctx, int descriptor, const char *path, double bytes) {
-    struct stat info;
-    struct statvfs disk;
-    if (fstat(descriptor, &info) || !S_ISREG(info.st_mode) || fstatvfs(descriptor, &disk) ||
-        !disk.f_blocks)
-        return true;
-    double available = (double)disk.f_bavail * (double)disk.f_frsize;
-    return bytes <= available ||
-           kt_fail(ctx, KT_ERROR_OUTPUT,
-                   "%s: the output would take about %s, but the disk has %s free; ask for less or "
-                   "write it elsewhere",
-                   path, kt_describe_size(bytes).text, kt_describe_size(available).text);
 }

@@ -19,6 +19,9 @@ void kt_record_system_error(kt_context *ctx, kt_status status, const char *path,
                             const char *action);
 #define kt_fail_system(...) (kt_record_system_error(__VA_ARGS__), false)
 
+/* TMPDIR, or /tmp. */
+const char *kt_temporary_folder(void);
+
 bool kt_exists(const char *path);
 bool kt_make_folder(kt_context *ctx, const char *path);
 bool kt_move(kt_context *ctx, const char *from, const char *to);
@@ -32,8 +35,5 @@ bool kt_write_file(kt_context *ctx, const char *path, const void *bytes, size_t 
 
 bool kt_sync(kt_context *ctx, const char *path);
 bool kt_sync_tree(kt_context *ctx, const char *path);
-
-/* Refuses an output of `bytes` that the file system under `descriptor` cannot hold. */
-bool kt_require_space(kt_context *ctx, int descriptor, const char *path, double bytes);
 
 #endif

@@ -2,10 +2,12 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/team.h"
 
 #include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 static bool make_room(kt_text *text, size_t more) {
@@ -38,21 +40,48 @@ void kt_text_real(kt_text *text, double value, char after) {
         end_field(text, kt_format_real(text->bytes + text->length, value), after);
 }
 
+static bool open_part(const char *beside, kt_output *output) {
+    kt_path path = beside ? kt_path_format("%s.part-XXXXXX", beside)
+                          : kt_path_join(kt_temporary_folder(), "kt-part-XXXXXX");
+    output->descriptor = mkostemp(path.text, O_CLOEXEC);
+    output->owned = output->descriptor >= 0;
+    return (output->owned && !unlink(path.text)) ||
+           kt_fail_system(output->ctx, KT_ERROR_OUTPUT, path.text, "create the file");
+}
+
 bool kt_output_open(kt_context *ctx, const char *path, kt_output *output) {
     bool standard = !path || !strcmp(path, "-");
     *output = (kt_output){.ctx = ctx, .descriptor = STDOUT_FILENO};
     output->name = kt_path_format("%s", standard ? "standard output" : path);
-    if (standard)
-        return true;
+
     /* Links, pipes and devices are written through, since a move would replace them. */
     struct stat info;
-    bool direct = !lstat(path, &info) && !S_ISREG(info.st_mode);
+    bool direct = standard || (!lstat(path, &info) && !S_ISREG(info.st_mode));
+    if (!kt_leads(ctx))
+        return open_part(direct ? NULL : path, output);
+    if (standard)
+        return true;
     if (!direct)
         output->draft = kt_path_format("%s.unfinished-%ld", path, (long)getpid());
     output->descriptor =
         open(direct ? path : output->draft.text, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     output->owned = output->descriptor >= 0;
     return output->owned || kt_fail_system(ctx, KT_ERROR_OUTPUT, path, "create the file");
+}
+
+bool kt_require_room_for(const kt_output *output, double bytes) {
+    struct stat info;
+    struct statvfs disk;
+    if (!kt_leads(output->ctx) || fstat(output->descriptor, &info) || !S_ISREG(info.st_mode) ||
+        fstatvfs(output->descriptor, &disk) || !disk.f_blocks)
+        return true;
+    double available = (double)disk.f_bavail * (double)disk.f_frsize;
+    bytes *= 2 - 1 / (double)kt_ranks(output->ctx); /* the other ranks' parts are there twice */
+    return bytes <= available || kt_fail(output->ctx, KT_ERROR_OUTPUT,
+                                         "%s: the output would take about %s, but the disk has %s "
+                                         "free; ask for less or write it elsewhere",
+                                         output->name.text, kt_describe_size(bytes).text,
+                                         kt_describe_size(available).text);
 }
 
 bool kt_output_write(kt_output *output, const void *bytes, size_t size) {
@@ -86,6 +115,8 @@ bool kt_output_rows(kt_output *output, size_t rows, size_t rows_per_block,
 
 bool kt_output_close(kt_output *output) {
     kt_context *ctx = output->ctx;
+    if (ctx->team && ctx->status == KT_OK)
+        ctx->team->collect(ctx, output);
     if (output->owned && close(output->descriptor))
         kt_record_system_error(ctx, KT_ERROR_OUTPUT, output->name.text, "write");
     if (output->owned && output->draft.text[0] &&

@@ -17,7 +17,7 @@ void kt_text_string(kt_text *text, const char *string);
 void kt_text_integer(kt_text *text, int64_t value, char after);
 void kt_text_real(kt_text *text, double value, char after);
 
-typedef struct {
+typedef struct kt_output {
     kt_context *ctx;
     int descriptor;
     bool owned;
@@ -25,8 +25,11 @@ typedef struct {
     kt_path draft; /* a regular file is written as a draft, and moved once whole */
 } kt_output;
 
-/* NULL or "-" is standard output. Close it even if this fails. */
+/* NULL or "-" is standard output. Close it even if this fails. In a team, the other ranks write to
+ * nameless files, which join the leader's output when it is closed. */
 bool kt_output_open(kt_context *ctx, const char *path, kt_output *output);
+/* Refuses an output of `bytes` that the disk cannot hold. */
+bool kt_require_room_for(const kt_output *output, double bytes);
 bool kt_output_write(kt_output *output, const void *bytes, size_t size);
 bool kt_output_string(kt_output *output, const char *string);
 

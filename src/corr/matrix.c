@@ -3,6 +3,7 @@
 #include "corr/selection.h"
 
 #include "base/memory.h"
+#include "base/team.h"
 
 #include <stdio.h>
 
@@ -22,7 +23,8 @@ static void format_band(const void *source, size_t first, size_t end, kt_text *t
         return;
     const double *rows[MOST_BAND_ROWS] = {0};
     for (size_t row = first; row < end; row++)
-        rows[row - first] = kt_point(points, points->point_of[kt_selected(selection, row)]);
+        rows[row - first] =
+            kt_point(points, points->point_of[kt_selected(selection, selection->first + row)]);
     double *band = (double *)text->bytes;
     for (size_t node = 0; node < points->nodes; node++) {
         const double *point = kt_point(points, points->point_of[node]);
@@ -46,15 +48,15 @@ static bool write_matrix(kt_selection *selection, kt_output *output) {
     kt_context *ctx = selection->ctx;
     size_t nodes = selection->result->nodes;
     size_t band = kt_max(1, kt_min(MOST_BAND_ROWS, BAND_BYTES / sizeof(double) / nodes));
-    if (!kt_require_space(ctx, output->descriptor, output->name.text,
-                          (double)selection->rows * (double)nodes * sizeof(double)) ||
+    if (!kt_require_room_for(output, (double)selection->rows * (double)nodes * sizeof(double)) ||
         !kt_selection_load_points(selection) ||
         !kt_require_memory(ctx, (double)ctx->threads * (double)(band * nodes * sizeof(double)),
                            "the matrix's rows"))
         return false;
     kt_stage_begin(ctx, "writing the matrix");
-    bool ok = write_header(output, selection->rows, nodes) &&
-              kt_output_rows(output, selection->rows, band, format_band, selection);
+    bool ok =
+        (!kt_leads(ctx) || write_header(output, selection->rows, nodes)) &&
+        kt_output_rows(output, selection->end - selection->first, band, format_band, selection);
     kt_stage_end(ctx);
     return ok;
 }

@@ -3,6 +3,7 @@
 
 #include "base/hash.h"
 #include "base/memory.h"
+#include "base/team.h"
 
 enum {
     LARGEST_BLOCK = 1 << 18,
@@ -39,9 +40,8 @@ static bool require_space(const lister *l, double pairs_a_row) {
         names->starts
             ? (double)names->starts[names->count] / (double)names->count
             : (double)kt_name_of(names, names->count / 2, (char[KT_NUMBER_SIZE]){0}).length;
-    return kt_require_space(l->selection.ctx, l->output.descriptor, l->output.name.text,
-                            pairs_a_row * (double)l->selection.rows *
-                                (2 * name + 2 + BYTES_OF_NUMBERS));
+    return kt_require_room_for(&l->output, pairs_a_row * (double)l->selection.rows *
+                                               (2 * name + 2 + BYTES_OF_NUMBERS));
 }
 
 /* Counts the pairs of some rows spread over all, which sizes both the output and the first block.
@@ -75,9 +75,10 @@ static bool write_lists(lister *l, size_t count) {
     return ok;
 }
 
-static bool write_rows(lister *l, size_t first, size_t end, double pairs_a_row) {
+static bool write_rows(lister *l, double pairs_a_row) {
+    size_t first = l->selection.first, end = l->selection.end;
     kt_finder *finder = &l->finder;
-    double rows = (double)l->selection.rows;
+
     size_t size =
         kt_min(LARGEST_BLOCK, (size_t)((double)finder->budget / (pairs_a_row + 1) / 2) + 1);
     bool ok = true;
@@ -85,8 +86,8 @@ static bool write_rows(lister *l, size_t first, size_t end, double pairs_a_row) 
         size_t count = kt_min(size, end - first);
         for (size_t i = 0; i < count; i++)
             l->block[i] = kt_selected(&l->selection, first + i);
-        ok = kt_find_neighbors(finder, l->block, count, l->lists, (double)first / rows,
-                               (double)(first + count) / rows);
+        ok = kt_find_neighbors(finder, l->block, count, l->lists, (double)first / (double)end,
+                               (double)(first + count) / (double)end);
         if (finder->held > finder->budget && count > 1) {
             size = kt_ceil_div(count, 4);
         } else {
@@ -123,8 +124,8 @@ static bool list_pairs(lister *l) {
         kt_finder_start(&l->finder) && KT_NEW(ctx, l->block, block) &&
         KT_NEW(ctx, l->lists, block) &&
         (!bounded || (estimate_pairs_a_row(l, &pairs_a_row) && require_space(l, pairs_a_row))) &&
-        kt_output_string(&l->output, "node\tneighbor\tr\tdistance\n") &&
-        write_rows(l, 0, l->selection.rows, pairs_a_row);
+        (!kt_leads(ctx) || kt_output_string(&l->output, "node\tneighbor\tr\tdistance\n")) &&
+        write_rows(l, pairs_a_row);
     kt_stage_end(ctx);
     return ok;
 }

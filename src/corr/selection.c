@@ -1,6 +1,7 @@
 #include "corr/selection.h"
 
 #include "base/memory.h"
+#include "base/team.h"
 
 static const kt_corr_options DEFAULTS = {.least_r = NAN};
 
@@ -10,16 +11,18 @@ void kt_corr_options_init(kt_corr_options *options, size_t size) {
 
 bool kt_selection_create(kt_context *ctx, kt_result *result, const kt_corr_options *options,
                          kt_selection *selection) {
-    *selection = (kt_selection){ctx, result, DEFAULTS, .rows = result->nodes};
+    *selection = (kt_selection){ctx, result, DEFAULTS};
     const kt_corr_options *own = &selection->options;
     if (!kt_options_import(ctx, &selection->options, sizeof *own, options))
         return false;
     if (fabs(own->least_r) > 1)
         return kt_fail(ctx, KT_ERROR_ARGUMENT,
                        "a correlation lies between -1 and 1, and %g does not", own->least_r);
+    selection->rows = own->node_count ? own->node_count : result->nodes;
+    selection->first = kt_share_start(ctx, kt_rank(ctx), selection->rows);
+    selection->end = kt_share_start(ctx, kt_rank(ctx) + 1, selection->rows);
     if (!own->node_count)
         return true;
-    selection->rows = own->node_count;
     bool ok = KT_NEW(ctx, selection->chosen, own->node_count);
     for (size_t i = 0; ok && i < own->node_count; i++)
         ok = kt_result_locate(ctx, result, own->nodes[i], &selection->chosen[i]);

@@ -13,6 +13,7 @@ typedef struct {
     kt_corr_options options;
     uint32_t *chosen; /* NULL for all nodes */
     size_t rows;
+    size_t first, end; /* this rank's share of them */
     kt_points points;
 } kt_selection;
 

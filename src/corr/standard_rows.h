@@ -5,6 +5,8 @@
 #include "corr/kernels.h"
 #include "store/row_blocks.h"
 
+#include <semaphore.h>
+
 typedef struct {
     kt_context *ctx;
     kt_row_blocks blocks;
@@ -12,6 +14,7 @@ typedef struct {
     size_t dimensions;  /* the columns, and one axis for flat rows */
     double *log_floors; /* by column, what stands in for 0; NULL without logarithms */
     double scale;       /* a power of two that keeps Euclidean rows within the unit ball */
+sem_t blas_turns;
 } kt_standard_rows;
 
 typedef struct {
@@ -39,8 +42,5 @@ void kt_standard_rows_close(kt_standard_rows *rows);
 
 /* Hands over the tiles in parallel. BLAS runs on one thread inside the callbacks. */
 bool kt_standard_rows_pass(kt_standard_rows *rows, const kt_pass *pass);
-
-/* How many threads may call BLAS at once. */
-int kt_blas_callers(const kt_context *ctx);
 
 #endif

@@ -25,7 +25,7 @@ typedef enum {
     KT_SKEW
 } kt_symmetry;
 
-typedef struct {
+typedef struct kt_edges {
     kt_edge_block *blocks;
     size_t block_count, block_capacity;
     size_t nodes;

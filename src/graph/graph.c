@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 #include "base/memory.h"
+#include "base/team.h"
 
 #include <jansson.h>
 #include <math.h>
@@ -11,43 +12,64 @@ enum {
     LARGEST_SAFE_EXPONENT = 900
 };
 
-static bool fill_rows(kt_context *ctx, kt_edges *edges, kt_graph *graph) {
-    uint64_t *degrees;
-    if (!kt_require_memory(ctx, kt_rows_memory(edges), "building the matrix") ||
-        !KT_NEW_ZEROED(ctx, degrees, edges->nodes))
+/* Shares are equal in entries, with each row counted as one more for the work that it brings. */
+static bool divide_rows(kt_context *ctx, const kt_row_order *order, kt_graph *graph) {
+    if (!KT_NEW(ctx, graph->bounds, kt_ranks(ctx) + 1))
         return false;
-    kt_count_degrees(ctx, edges, degrees);
+    size_t work = order->listed[order->nodes] + order->nodes, low = 0;
+    for (size_t rank = 0; rank <= kt_ranks(ctx); graph->bounds[rank++] = low)
+        for (size_t high = order->nodes; low < high;) {
+            size_t middle = (low + high) / 2;
+            if (order->listed[middle] + middle < kt_share_start(ctx, rank, work))
+                low = middle + 1;
+            else
+                high = middle;
+        }
+    graph->rows.first = graph->bounds[kt_rank(ctx)];
+    graph->rows.count = graph->bounds[kt_rank(ctx) + 1] - graph->rows.first;
+    return true;
+}
+
+static bool fill_rows(kt_context *ctx, kt_edges *edges, kt_graph *graph) {
+    uint64_t *degrees = NULL;
     kt_row_order order = {0};
-    bool ok = kt_row_order_create(ctx, degrees, edges->nodes, &order);
+    bool ok = kt_require_memory(ctx, kt_rows_memory(edges), "building the matrix") &&
+              KT_NEW_ZEROED(ctx, degrees, edges->nodes) && kt_count_degrees(ctx, edges, degrees) &&
+              kt_combine(ctx, degrees, edges->nodes, KT_SUM_64) &&
+              kt_row_order_create(ctx, degrees, edges->nodes, &order) &&
+              divide_rows(ctx, &order, graph);
     free(degrees);
     graph->row_of = order.row_of;
-    if (ok) {
+    if (ok)
         kt_edges_to_rows(ctx, edges, &order);
-        graph->rows.count = edges->nodes;
-        ok = kt_rows_build(ctx, edges, &order, &graph->rows, &graph->tally);
-    }
+    ok = ok && (!ctx->team || ctx->team->route_edges(ctx, edges, graph->bounds)) &&
+         kt_rows_build(ctx, edges, &order, &graph->rows, &graph->tally) &&
+         kt_combine(ctx, &graph->tally, sizeof graph->tally / sizeof(uint64_t), KT_SUM_64);
     free(order.listed);
     return ok;
 }
 
 /* Scaling by a power of two changes no digit, and is done only where products could leave the
  * range of doubles. */
-static void scale_weights(const kt_context *ctx, kt_graph *graph) {
+static bool scale_weights(kt_context *ctx, kt_graph *graph) {
     double *weights = graph->rows.weights, largest = 0;
     size_t count = graph->rows.starts[graph->rows.count];
 #pragma omp parallel for simd num_threads(ctx->threads) schedule(static) reduction(max : largest)
     for (size_t i = 0; i < count; i++)
         largest = fabs(weights[i]) > largest ? fabs(weights[i]) : largest;
+    if (!kt_combine(ctx, &largest, 1, KT_MAX_REAL))
+        return false;
     int exponent = ilogb(largest);
     if (exponent > LARGEST_SAFE_EXPONENT)
         graph->weight_exponent = exponent - LARGEST_SAFE_EXPONENT;
     else if (exponent < -64)
         graph->weight_exponent = exponent;
     else
-        return;
+        return true;
 #pragma omp parallel for num_threads(ctx->threads) schedule(static)
     for (size_t i = 0; i < count; i++)
         weights[i] = ldexp(weights[i], -graph->weight_exponent);
+    return true;
 }
 
 static bool report_tally(kt_context *ctx, const kt_graph *graph) {
@@ -110,12 +132,12 @@ bool kt_graph_build(kt_context *ctx, kt_edges *edges, kt_names *names, const cha
                     const char *reading, kt_graph **graph) {
     kt_graph *made = graph_of(ctx, edges);
     if (!made || !copy_text(ctx, path, &made->path) || !copy_text(ctx, reading, &made->reading) ||
-        !report_tally(ctx, made) || !keep_messages(ctx, made)) {
+        !report_tally(ctx, made) || !keep_messages(ctx, made) ||
+        (made->weighted && !scale_weights(ctx, made))) {
         kt_graph_free(made);
         return false;
     }
-    if (made->weighted)
-        scale_weights(ctx, made);
+
     made->names = *names;
     made->names.count = made->nodes;
     *names = (kt_names){0};
@@ -144,7 +166,10 @@ uint32_t *kt_graph_degrees(kt_context *ctx, const kt_graph *graph) {
         degrees[node] =
             row < rows->count ? (uint32_t)(rows->starts[row + 1] - rows->starts[row]) : 0;
     }
-    return degrees;
+    if (kt_combine(ctx, degrees, graph->nodes, KT_SUM_32))
+        return degrees;
+    free(degrees);
+    return NULL;
 }
 
 bool kt_graph_reverse(kt_context *ctx, const kt_graph *graph, kt_graph **reversed) {
@@ -190,6 +215,7 @@ void kt_graph_free(kt_graph *graph) {
     kt_names_free(&graph->names);
     kt_rows_free(&graph->rows);
     free(graph->row_of);
+    free(graph->bounds);
     free(graph->path);
     free(graph->reading);
     json_decref(graph->warnings);

@@ -10,8 +10,9 @@ struct kt_graph {
     size_t nodes;
     bool directed, weighted;
     kt_names names;
-    uint32_t *row_of; /* by node */
-    kt_rows rows;
+    uint32_t *row_of;    /* by node */
+    kt_rows rows;        /* in a team, only this rank's */
+    uint64_t *bounds;    /* the first row of each rank, and the count of all */
     int weight_exponent; /* the true weights are the stored ones times 2 to this power */
     kt_tally tally;
 

@@ -35,9 +35,11 @@ bool kt_graphblas_check(kt_context *ctx, GrB_Info info) {
            kt_fail(ctx, KT_ERROR_LIBRARY, "GraphBLAS failed with status %d", (int)info);
 }
 
-int kt_graphblas_swap_threads(int threads) {
-    int before = threads;
-    GxB_Global_Option_get(GxB_GLOBAL_NTHREADS, &before);
-    GxB_Global_Option_set(GxB_GLOBAL_NTHREADS, threads);
+kt_graphblas_threading kt_graphblas_swap_threading(kt_graphblas_threading wanted) {
+    kt_graphblas_threading before = wanted;
+    GxB_Global_Option_get(GxB_GLOBAL_NTHREADS, &before.threads);
+    GxB_Global_Option_get(GxB_GLOBAL_CHUNK, &before.chunk);
+    GxB_Global_Option_set(GxB_GLOBAL_NTHREADS, wanted.threads);
+    GxB_Global_Option_set(GxB_GLOBAL_CHUNK, wanted.chunk);
     return before;
 }

@@ -13,7 +13,13 @@
 /* Starts GraphBLAS unless the program has. */
 bool kt_graphblas_start(kt_context *ctx);
 bool kt_graphblas_check(kt_context *ctx, GrB_Info info);
-/* Sets GraphBLAS's thread count and returns the one before. */
-int kt_graphblas_swap_threads(int threads);
+
+typedef struct {
+    int threads;
+    double chunk; /* the least work for which it starts another thread */
+} kt_graphblas_threading;
+
+/* Returns the setting before, which belongs to the program. */
+kt_graphblas_threading kt_graphblas_swap_threading(kt_graphblas_threading wanted);
 
 #endif

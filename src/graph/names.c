@@ -14,6 +14,14 @@ void kt_names_free(kt_names *names) {
     *names = (kt_names){0};
 }
 
+void kt_names_drop_if_one_to_n(kt_names *names) {
+    if (!names->count || names->integers[0] != 1 ||
+        names->integers[names->count - 1] != (int64_t)names->count)
+        return;
+    free(names->integers);
+    names->integers = NULL;
+}
+
 kt_span kt_name_of(const kt_names *names, size_t node, char spare[KT_NUMBER_SIZE]) {
     if (names->starts)
         return (kt_span){names->bytes + names->starts[node],

@@ -12,7 +12,7 @@ typedef struct {
 } kt_span;
 
 /* With neither `integers` nor `starts`, the names are 1..count. */
-typedef struct {
+typedef struct kt_names {
     size_t count;
     int64_t *integers; /* ascending */
     uint64_t *starts;  /* count + 1 offsets into `bytes` */
@@ -21,6 +21,8 @@ typedef struct {
 } kt_names;
 
 void kt_names_free(kt_names *names);
+/* Integer names that are just 1..count need no array. */
+void kt_names_drop_if_one_to_n(kt_names *names);
 
 /* An integer name is written into `spare`. */
 kt_span kt_name_of(const kt_names *names, size_t node, char spare[KT_NUMBER_SIZE]);

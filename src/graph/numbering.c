@@ -30,14 +30,6 @@ static uint32_t largest_plain_id(const kt_context *ctx, const kt_edges *edges) {
     return largest;
 }
 
-static void drop_if_one_to_n(kt_names *names) {
-    if (!names->count || names->integers[0] != 1 ||
-        names->integers[names->count - 1] != (int64_t)names->count)
-        return;
-    free(names->integers);
-    names->integers = NULL;
-}
-
 static void mark_present(const kt_context *ctx, const kt_edges *edges, uint64_t *present) {
 #pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
     for (size_t b = 0; b < edges->block_count; b++) {
@@ -77,7 +69,7 @@ static bool number_by_bitmap(kt_context *ctx, kt_edges *edges, size_t words, kt_
                 ends[i] = (uint32_t)before[ends[i] / 64] + (uint32_t)__builtin_popcountll(lower);
             }
         }
-        drop_if_one_to_n(names);
+        kt_names_drop_if_one_to_n(names);
     }
     free(present);
     free(before);
@@ -155,7 +147,7 @@ static bool name_by_integers(const numbering *work, kt_names *names) {
             names->integers[numbers[i]] = (int64_t)(order[i].key ^ UINT64_C(1) << 63);
     }
     free(numbers);
-    drop_if_one_to_n(names);
+    kt_names_drop_if_one_to_n(names);
     return true;
 }
 

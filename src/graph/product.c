@@ -6,11 +6,14 @@
 #include "base/memory.h"
 #include "graph/graphblas.h"
 
+enum { WORTH_THREADS = 1 << 16 };
+
 struct kt_product {
     kt_context *ctx;
     kt_rows *rows;
     size_t nodes;
-    bool packed;
+ size_t height; /* without the empty rows at the end */
+ bool packed;
     double *unit_weight;
     GrB_Matrix matrix;
     GrB_Vector x, y;
@@ -46,15 +49,22 @@ bool kt_product_create(kt_context *ctx, kt_rows *rows, size_t nodes, kt_product 
         return false;
     kt_product *p = *product;
     *p = (kt_product){.ctx = ctx, .rows = rows, .nodes = nodes};
-    if (!rows->starts[rows->count])
-        return true;
+    for (size_t high = rows->count; p->height < high;) {
+  size_t middle = (p->height + high) / 2;
+  if (rows->starts[middle] < rows->starts[rows->count])
+     p->height = middle + 1;
+  else
+     high = middle;
+}
+if (!p->height)
+ return true;
     if (!KT_NEW(ctx, p->unit_weight, 1))
         return false;
     *p->unit_weight = 1;
     return kt_graphblas_start(ctx) &&
-           kt_graphblas_check(ctx, GrB_Matrix_new(&p->matrix, GrB_FP64, rows->count, nodes)) &&
+           kt_graphblas_check(ctx, GrB_Matrix_new(&p->matrix, GrB_FP64, p->height, nodes)) &&
            kt_graphblas_check(ctx, GrB_Vector_new(&p->x, GrB_FP64, nodes)) &&
-           kt_graphblas_check(ctx, GrB_Vector_new(&p->y, GrB_FP64, rows->count)) &&
+           kt_graphblas_check(ctx, GrB_Vector_new(&p->y, GrB_FP64, p->height)) &&
            kt_graphblas_check(ctx, GrB_Descriptor_new(&p->by_dot_products)) &&
            kt_graphblas_check(ctx, GxB_Desc_set(p->by_dot_products, GxB_AxB_METHOD, GxB_AxB_DOT)) &&
            lend_rows(p);
@@ -94,15 +104,17 @@ bool kt_product_add(kt_product *product, const double *x, double *y) {
         return true;
     if (!lend_vector(ctx, product->x, x, product->nodes))
         return false;
-    bool ok = lend_vector(ctx, product->y, y, product->rows->count);
+    bool ok = lend_vector(ctx, product->y, y, product->height);
     if (ok) {
         GrB_Semiring semiring =
             product->rows->weights ? GrB_PLUS_TIMES_SEMIRING_FP64 : GxB_PLUS_SECOND_FP64;
-        int programs_threads = kt_graphblas_swap_threads(ctx->threads);
+        /* All the threads or one, as their binding needs. */
+bool large = product->rows->starts[product->height] >= WORTH_THREADS;
+kt_graphblas_threading before = kt_graphblas_swap_threading((kt_graphblas_threading){large ? ctx->threads : 1, 1});
         ok =
             kt_graphblas_check(ctx, GrB_mxv(product->y, NULL, GrB_PLUS_FP64, semiring,
                                             product->matrix, product->x, product->by_dot_products));
-        kt_graphblas_swap_threads(programs_threads);
+        kt_graphblas_swap_threading(before);
         ok = take_back_vector(ctx, product->y, y) && ok;
     }
     return take_back_vector(ctx, product->x, x) && ok;

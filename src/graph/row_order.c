@@ -4,29 +4,50 @@
 #include "base/sort.h"
 
 enum {
-    LOOKAHEAD = 16,
+    STRIP = 4096,
     EXACT_DEGREES = 1024,
     DEGREE_CLASSES = EXACT_DEGREES + 64
 };
 
-void kt_count_degrees(const kt_context *ctx, const kt_edges *edges, uint64_t *degrees) {
-    bool mirrored = edges->symmetry != KT_DIRECTED;
-#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
-    for (size_t b = 0; b < edges->block_count; b++) {
-        const kt_edge_block block = edges->blocks[b];
-        for (size_t i = 0; i < block.count; i++) {
-            kt_edge edge = block.edges[i],
-                    ahead = block.edges[kt_min(i + LOOKAHEAD, block.count - 1)];
-            __builtin_prefetch(&degrees[ahead.from], 1);
-            if (mirrored && ahead.to != KT_NO_NODE)
-                __builtin_prefetch(&degrees[ahead.to], 1);
-            if (edge.to == KT_NO_NODE)
-                continue;
-            __atomic_fetch_add(&degrees[edge.from], 1, __ATOMIC_RELAXED);
-            if (mirrored && edge.to != edge.from)
-                __atomic_fetch_add(&degrees[edge.to], 1, __ATOMIC_RELAXED);
-        }
+/* Counts wrap at 8 bits, which keeps them in cache, and carry into the shared degrees. */
+static inline void count_one(uint8_t *low_bits, uint64_t *degrees, uint32_t node) {
+    if (!++low_bits[node])
+        __atomic_fetch_add(&degrees[node], UINT8_MAX + 1, __ATOMIC_RELAXED);
+}
+
+static void count_block(kt_edge_block block, bool mirrored, uint8_t *low_bits, uint64_t *degrees) {
+    for (const kt_edge *edge = block.edges; edge < block.edges + block.count; edge++) {
+        if (edge->to == KT_NO_NODE)
+            continue;
+        count_one(low_bits, degrees, edge->from);
+        if (mirrored && edge->to != edge->from)
+            count_one(low_bits, degrees, edge->to);
     }
+}
+
+/* Each counter has a byte a node of its own, and together they take no more than the matrix will.
+ */
+bool kt_count_degrees(kt_context *ctx, const kt_edges *edges, uint64_t *degrees) {
+    size_t nodes = edges->nodes;
+    size_t counters = kt_min((size_t)ctx->threads, 8 + 8 * kt_edges_count(edges) / (nodes + 1));
+    uint8_t *low_bits;
+    if (!KT_NEW_ZEROED(ctx, low_bits, counters * nodes))
+        return false;
+#pragma omp parallel num_threads(ctx->threads)
+    {
+#pragma omp for schedule(static, 1)
+        for (size_t counter = 0; counter < counters; counter++)
+            for (size_t b = counter; b < edges->block_count; b += counters)
+                count_block(edges->blocks[b], edges->symmetry != KT_DIRECTED,
+                            low_bits + counter * nodes, degrees);
+#pragma omp for schedule(static)
+        for (size_t first = 0; first < nodes; first += STRIP)
+            for (size_t counter = 0; counter < counters; counter++)
+                for (size_t node = first; node < kt_min(nodes, first + STRIP); node++)
+                    degrees[node] += low_bits[counter * nodes + node];
+    }
+    free(low_bits);
+    return true;
 }
 
 /* Class 0 holds the largest degrees. Hubs need only be ordered roughly. */

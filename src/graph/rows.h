@@ -30,7 +30,7 @@ typedef struct {
 } kt_tally;
 
 /* Adds to each node the entries that the edges list in its row. */
-void kt_count_degrees(const kt_context *ctx, const kt_edges *edges, uint64_t *degrees);
+bool kt_count_degrees(kt_context *ctx, const kt_edges *edges, uint64_t *degrees);
 bool kt_row_order_create(kt_context *ctx, const uint64_t *degrees, size_t nodes,
                          kt_row_order *order);
 void kt_edges_to_rows(const kt_context *ctx, kt_edges *edges, const kt_row_order *order);

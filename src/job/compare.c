@@ -95,9 +95,8 @@ static bool by_trajectory(comparison *c) {
     settings.cluster.size = sizeof settings.cluster;
     settings.cluster.clusters = (int64_t)c->k;
     settings.cluster.height = -1;
-    const char *temporary = getenv("TMPDIR");
-    kt_path folder =
-        kt_path_join(temporary && *temporary ? temporary : "/tmp", "kt-compare-XXXXXX");
+
+    kt_path folder = kt_path_join(kt_temporary_folder(), "kt-compare-XXXXXX");
     if (!mkdtemp(folder.text))
         return kt_fail_system(c->ctx, KT_ERROR_OUTPUT, folder.text,
                               "make this folder (TMPDIR chooses where)");

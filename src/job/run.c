@@ -3,6 +3,7 @@
 
 #include "base/hash.h"
 #include "base/memory.h"
+#include "base/team.h"
 
 #include <stdio.h>
 
@@ -98,10 +99,36 @@ static bool begin_staging(job *j) {
                                                         kt_json_at(j->run, "job"))));
 }
 
+static bool begin_together(job *j) {
+    bool ok = !kt_leads(j->ctx) || begin_staging(j);
+    uint64_t done = j->already_done;
+    ok = ok && kt_combine(j->ctx, &done, 1, KT_MAX_64);
+    j->already_done = done;
+    return ok;
+}
+
+static bool disband(job *j) {
+    kt_context *ctx = j->ctx;
+    uint64_t peak = kt_peak_memory();
+    return kt_combine(ctx, &peak, 1, KT_MAX_64) &&
+           kt_json_update(ctx, j->run,
+                          json_pack("{s:I,s:I}", "ranks", (json_int_t)kt_ranks(ctx),
+                                    "peak_rss_bytes", (json_int_t)peak)) &&
+           (!ctx->team || ctx->team->disband(ctx));
+}
+
+static bool claim_folder(job *j, const char *path) {
+    if (kt_leads(j->ctx))
+        return kt_folder_claim(j->ctx, path, true, &j->folder) && check_room(j) &&
+               kt_wait_for_all(j->ctx);
+    kt_folder_locate(j->ctx, path, &j->folder);
+    return kt_wait_for_all(j->ctx);
+}
+
 static bool trace(job *j, kt_graph *graph) {
     double began = kt_now();
     bool ok = kt_start_weights(j->ctx, graph, &j->settings, &j->start) && describe_job(j, graph) &&
-              begin_staging(j) &&
+              begin_together(j) &&
               (j->already_done ||
                (kt_trace_graph(j->ctx, graph, j->start, &j->settings.run, j->folder.staging.text,
                                j->run) &&
@@ -129,6 +156,8 @@ static bool cluster_and_finish(job *j) {
 /* Work is kept for --resume where the cause of the failure may pass. */
 static void end_job(job *j, bool may_resume) {
     kt_context *ctx = j->ctx;
+    if (ctx->status != KT_OK) /* so that no rank still writes to the folder */
+        kt_wait_for_all(ctx);
     bool resumable = ctx->status == KT_ERROR_STOPPED || ctx->status == KT_ERROR_MEMORY ||
                      ctx->status == KT_ERROR_OUTPUT;
     bool kept = may_resume && j->folder.staged && resumable &&
@@ -146,13 +175,12 @@ bool kt_run_job(kt_context *ctx, const char *graph_path, kt_graph *given, const 
                 const kt_run_options *options, bool may_resume) {
     job j = {ctx, .folder.lock = -1};
     kt_graph *loaded = NULL;
-    bool ok = kt_settings_import(ctx, options, &j.settings) &&
-              kt_folder_claim(ctx, result_path, true, &j.folder) && check_room(&j) &&
+    bool ok = kt_settings_import(ctx, options, &j.settings) && claim_folder(&j, result_path) &&
               (given || kt_graph_load(ctx, graph_path, &j.settings.read, &loaded)) &&
               trace(&j, given ? given : loaded);
     kt_graph_free(loaded);
     kt_memory_trim();
-    if (ok && !j.already_done)
+    if (ok && disband(&j) && !j.already_done && kt_leads(ctx))
         cluster_and_finish(&j);
     end_job(&j, may_resume);
     return ctx->status == KT_OK;

@@ -3,6 +3,7 @@
 #include "job/stages.h"
 
 #include "base/memory.h"
+#include "base/team.h"
 #include "krylov/eigenvector.h"
 #include "krylov/iterate.h"
 
@@ -29,7 +30,7 @@ typedef struct {
 
 static bool save(const tracer *t, const char *name, const double *values, size_t count) {
     kt_array array = kt_array_of(t->store.text, name, KT_REAL, count, 0);
-    return kt_array_save(t->ctx, &array, values);
+    return !kt_leads(t->ctx) || kt_array_save(t->ctx, &array, values);
 }
 
 static bool save_extra_column(const tracer *t, const char *name, const double *values) {
@@ -168,7 +169,7 @@ static bool describe_graph(const tracer *t, const kt_graph *graph) {
 static bool save_degrees(const tracer *t, const kt_graph *graph) {
     kt_array array = kt_array_of(t->store.text, "degrees", KT_UINT32, t->nodes, 0);
     uint32_t *degrees = kt_graph_degrees(t->ctx, graph);
-    bool ok = degrees && kt_array_save(t->ctx, &array, degrees);
+    bool ok = degrees && (!kt_leads(t->ctx) || kt_array_save(t->ctx, &array, degrees));
     free(degrees);
     return ok;
 }
@@ -186,12 +187,15 @@ bool kt_trace_graph(kt_context *ctx, kt_graph *graph, const double *start,
                           options->operator_kind == KT_ADJACENCY_AND_WALK};
     if (options->direction != KT_OUT && !graph->directed)
         kt_note(ctx, "the graph is undirected, so its two directions are the same; see --directed");
-    bool ok = describe_graph(&t, graph) && kt_group_create(ctx, t.store.text) &&
-              kt_names_save(ctx, t.store.text, &graph->names) && save_degrees(&t, graph) &&
+    bool ok = describe_graph(&t, graph) &&
+              (!kt_leads(ctx) || (kt_group_create(ctx, t.store.text) &&
+                                  kt_names_save(ctx, t.store.text, &graph->names))) &&
+              save_degrees(&t, graph) &&
               (options->direction == KT_IN || trace_direction(&t, graph, KT_OUT)) &&
               (options->direction == KT_OUT || trace_direction(&t, graph, KT_IN));
     kt_array trajectories = kt_trajectory_array(t.store.text, t.nodes, t.columns);
-    ok = ok && save(&t, "delta", t.delta, t.nodes) && kt_array_describe(ctx, &trajectories) &&
+    ok = ok && save(&t, "delta", t.delta, t.nodes) &&
+         (!kt_leads(ctx) || kt_array_describe(ctx, &trajectories)) &&
          kt_json_set(ctx, run, "columns", json_integer((json_int_t)t.columns));
     if (ok && t.columns < 3)
         kt_warn(ctx,

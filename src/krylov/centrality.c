@@ -2,37 +2,12 @@
 
 #include "base/hash.h"
 #include "base/memory.h"
+#include "graph/reach.h"
 
 #include <math.h>
 
 /* Two starts that end further apart than this have found two different eigenvectors. */
 static const double SAME_VECTOR = 1e-6;
-
-/* Peels off the nodes that nothing points to, until none are left or only cycles are. */
-static bool has_cycle(const kt_rows *rows, uint32_t *queue, uint32_t *waiting_for) {
-    size_t queued = 0;
-    for (size_t i = 0; i < rows->starts[rows->count]; i++)
-        waiting_for[rows->columns[i]] += !rows->weights || rows->weights[i] != 0;
-    for (size_t row = 0; row < rows->count; row++)
-        if (!waiting_for[row])
-            queue[queued++] = (uint32_t)row;
-    for (size_t at = 0; at < queued; at++)
-        for (size_t i = rows->starts[queue[at]]; i < rows->starts[queue[at] + 1]; i++)
-            if ((!rows->weights || rows->weights[i] != 0) && !--waiting_for[rows->columns[i]])
-                queue[queued++] = (uint32_t)rows->columns[i];
-    return queued < rows->count;
-}
-
-static size_t count_reached(const kt_rows *rows, size_t from, uint32_t *queue, uint32_t *reached) {
-    size_t queued = 1;
-    memset(reached, 0, rows->count * sizeof *reached);
-    reached[queue[0] = (uint32_t)from] = true;
-    for (size_t at = 0; at < queued; at++)
-        for (size_t i = rows->starts[queue[at]]; i < rows->starts[queue[at] + 1]; i++)
-            if (!reached[rows->columns[i]])
-                reached[queue[queued++] = (uint32_t)rows->columns[i]] = true;
-    return queued;
-}
 
 static size_t largest_entry(const double *vector, size_t count) {
     size_t largest = 0;
@@ -45,7 +20,7 @@ typedef struct {
     kt_context *ctx;
     kt_graph *graph;
     double *vector, *other; /* by row */
-    uint32_t *queue, *marks;
+    bool *reached;
     kt_eigenpair pair;
 } solver;
 
@@ -81,7 +56,9 @@ static bool starts_agree(const solver *s, size_t top) {
 static void judge_and_tidy(const solver *s) {
     const kt_graph *graph = s->graph;
     size_t top = largest_entry(s->vector, graph->nodes);
-    size_t outside = graph->nodes - count_reached(&graph->rows, top, s->queue, s->marks);
+    size_t outside;
+    if (!kt_reach_from(s->ctx, graph, top, s->reached, &outside))
+        return;
     bool unique = starts_agree(s, top);
     if (!unique)
         kt_warn(s->ctx,
@@ -97,14 +74,17 @@ static void judge_and_tidy(const solver *s) {
         s->vector[row] *= sign;
         /* What the theory says is 0 is left by rounding as noise of either sign. */
         if ((s->vector[row] < 0 && !graph->tally.negative) ||
-            (unique && !graph->directed && !s->marks[row]))
+            (unique && !graph->directed && !s->reached[row]))
             s->vector[row] = 0;
     }
 }
 
 /* False, with a warning and no error, if there is no centrality to give. */
 static bool solve(solver *s) {
-    if (s->graph->directed && !has_cycle(&s->graph->rows, s->queue, s->marks)) {
+    bool cyclic;
+    if (!kt_find_cycle(s->ctx, s->graph, &cyclic))
+        return false;
+    if (!cyclic) {
         kt_warn(s->ctx, "the graph has no cycle, so all its eigenvalues are 0 and it has no "
                         "eigenvector centrality: that column is NA");
         return false;
@@ -129,14 +109,13 @@ bool kt_centrality(kt_context *ctx, kt_graph *graph, double **centrality, double
     solver s = {ctx, graph};
     kt_stage_begin(ctx, "finding the centrality");
     bool defined = KT_NEW(ctx, s.vector, nodes) && KT_NEW(ctx, s.other, nodes) &&
-                   KT_NEW(ctx, s.queue, nodes) && KT_NEW_ZEROED(ctx, s.marks, nodes) && solve(&s);
+                   KT_NEW(ctx, s.reached, nodes) && solve(&s);
     for (size_t node = 0; s.other && node < nodes; node++)
         s.other[node] = defined ? s.vector[graph->row_of[node]] : NAN;
     *centrality = s.other;
     *eigenvalue = defined ? s.pair.value : NAN;
     free(s.vector);
-    free(s.queue);
-    free(s.marks);
+    free(s.reached);
     kt_stage_end(ctx);
     return kt_proceed(ctx);
 }
@@ -146,9 +125,8 @@ bool kt_largest_eigenvalue(kt_context *ctx, kt_graph *graph, double *eigenvalue)
     solver s = {ctx, graph};
     kt_operator op = {0};
     kt_stage_begin(ctx, "finding the largest eigenvalue");
-    if (KT_NEW(ctx, s.vector, nodes) && KT_NEW(ctx, s.queue, nodes) &&
-        KT_NEW_ZEROED(ctx, s.marks, nodes) &&
-        (!graph->directed || has_cycle(&graph->rows, s.queue, s.marks)) &&
+    bool cyclic;
+    if (KT_NEW(ctx, s.vector, nodes) && kt_find_cycle(ctx, graph, &cyclic) && cyclic &&
         kt_operator_create(ctx, graph, KT_ADJACENCY, &op)) {
         for (size_t row = 0; row < nodes; row++)
             s.vector[row] = 1;
@@ -157,8 +135,6 @@ bool kt_largest_eigenvalue(kt_context *ctx, kt_graph *graph, double *eigenvalue)
     *eigenvalue = s.pair.converged ? s.pair.value : NAN;
     kt_operator_free(&op);
     free(s.vector);
-    free(s.queue);
-    free(s.marks);
     kt_stage_end(ctx);
     return kt_proceed(ctx);
 }

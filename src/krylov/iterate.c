@@ -18,7 +18,8 @@ typedef struct {
     kt_context *ctx;
     const kt_iteration *plan;
     size_t nodes;
-    kt_journal journal;
+ size_t active; /* the rows after these are empty, and so 0 from the first step on */
+ kt_journal journal;
     double *ring[LARGEST_RING]; /* the columns not yet stored, and the next product */
     size_t ring_size;
     double *rise, *fall;
@@ -55,9 +56,10 @@ static bool add_column(state *s, double norm, kt_step step) {
     const double *previous = s->columns ? vector_of(s, s->columns - 1) : NULL;
     double *rise = s->rise, *fall = s->fall;
     if (previous) {
+ size_t rows = s->columns < s->ring_size ? s->nodes : s->active; /* until the start is cleared */
 #pragma omp parallel for simd num_threads(s->ctx->threads) schedule(static)
-        for (size_t row = 0; row < s->nodes; row++) {
-            double value = next[row] / norm, change = value - previous[row];
+        for (size_t row = 0; row < rows; row++) {
+ double value = next[row] / norm, change = value - previous[row];
             double risen = 0.5 * (change + fabs(change));
             rise[row] += risen;
             fall[row] += risen - change;
@@ -123,13 +125,13 @@ static bool run_steps(state *s, kt_trace *trace) {
         double *product = vector_of(s, s->columns);
         if (!kt_proceed(s->ctx) || !kt_operator_apply(s->plan->op, v, product))
             return false;
-        kt_measures sums = kt_measure(s->ctx, v, product, s->nodes);
+        kt_measures sums = kt_measure(s->ctx, v, product, s->active);
         double lambda = fabs(sums.dot) > CANCELLED * sums.dot_size ? sums.dot : 0;
         trace->stop = reason_to_stop(s, lambda, sums.norm);
         if (trace->stop) {
             trace->eigenvalue = lambda;
             trace->residual = kt_residual(s->ctx, v, product, s->nodes, lambda, sums.norm);
-            return store_columns(s);
+            return store_columns(s) && kt_journal_sync(&s->journal, s->columns);
         }
         if (!add_column(s, sums.norm, (kt_step){sums.norm, lambda}))
             return false;
@@ -178,7 +180,7 @@ static void collect_nodes(state *s, kt_trace *trace) {
 
 bool kt_iterate(kt_context *ctx, const kt_iteration *plan, kt_trace *trace) {
     const kt_graph *graph = plan->op->graph;
-    state s = {ctx, plan, graph->nodes};
+    state s = {ctx, plan, graph->nodes, graph->nodes - graph->tally.empty_rows};
     *trace = (kt_trace){0};
     bool ok = kt_journal_open(ctx, plan->staging, plan->first_column, s.nodes, graph->row_of,
                               &s.journal) &&

@@ -4,6 +4,7 @@
 
 #include "base/hash.h"
 #include "base/memory.h"
+#include "base/team.h"
 #include "store/folder.h"
 
 #include <fcntl.h>
@@ -47,7 +48,9 @@ void kt_journal_close(kt_journal *journal) {
 }
 
 size_t kt_journal_batch(const kt_journal *journal) {
-    return kt_min(LARGEST_BATCH, kt_ceil_div((size_t)journal->ctx->threads, journal->array.chunks));
+    return kt_min(LARGEST_BATCH,
+                  kt_ceil_div((size_t)journal->ctx->threads,
+                              kt_ceil_div(journal->array.chunks, kt_ranks(journal->ctx))));
 }
 
 static void write_chunk(const kt_journal *journal, size_t chunk, size_t column,
@@ -64,19 +67,38 @@ static void write_chunk(const kt_journal *journal, size_t chunk, size_t column,
                    array->chunk_rows * sizeof *values);
 }
 
+/* Counted from the last rank, so that the leader, who has other things to write, has fewest. */
+static size_t first_chunk_of(const kt_journal *journal, size_t rank) {
+    size_t chunks = journal->array.chunks;
+    return chunks - kt_share_start(journal->ctx, kt_ranks(journal->ctx) - rank, chunks);
+}
+
+bool kt_journal_sync(kt_journal *journal, size_t columns) {
+    kt_context *ctx = journal->ctx;
+    for (size_t chunk = first_chunk_of(journal, kt_rank(ctx));
+         !kt_leads(ctx) && chunk < first_chunk_of(journal, kt_rank(ctx) + 1); chunk++)
+        for (size_t column = 0; column < columns; column++)
+            kt_sync(ctx,
+                    kt_chunk_path(&journal->array, chunk, journal->first_column + column).text);
+    return kt_wait_for_all(ctx);
+}
+
 bool kt_journal_write(kt_journal *journal, size_t first, size_t count, double *const *vectors,
                       const kt_step *steps) {
     kt_context *ctx = journal->ctx;
-    size_t chunks = journal->array.chunks;
+    size_t first_chunk = first_chunk_of(journal, kt_rank(ctx)),
+           chunks = first_chunk_of(journal, kt_rank(ctx) + 1) - first_chunk;
 #pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
     for (size_t task = 0; task < count * chunks; task++)
-        write_chunk(journal, task % chunks, first + task / chunks, vectors[task / chunks]);
+        write_chunk(journal, first_chunk + task % chunks, first + task / chunks,
+                    vectors[task / chunks]);
     record records[LARGEST_BATCH];
     for (size_t i = 0; i < count; i++)
         records[i] = (record){steps[i], check_of(&steps[i], first + i)};
     lseek(journal->log, (off_t)(first * sizeof(record)), SEEK_SET);
     return kt_proceed(ctx) &&
-           kt_write_all(ctx, journal->log, journal->log_path.text, records, count * sizeof(record));
+           (!kt_leads(ctx) || kt_write_all(ctx, journal->log, journal->log_path.text, records,
+                                           count * sizeof(record)));
 }
 
 static void read_chunk(const kt_journal *journal, size_t chunk, size_t column, double *vector) {
@@ -92,16 +114,16 @@ static void read_chunk(const kt_journal *journal, size_t chunk, size_t column, d
 
 bool kt_journal_read(kt_journal *journal, size_t column, double *vector, kt_step *step) {
     kt_context *ctx = journal->ctx;
-    record found;
-    if (pread(journal->log, &found, sizeof found, (off_t)(column * sizeof found)) != sizeof found ||
-        found.check != check_of(&found.step, column))
-        return false;
+    record found = {0};
+    uint64_t torn =
+        pread(journal->log, &found, sizeof found, (off_t)(column * sizeof found)) != sizeof found ||
+        found.check != check_of(&found.step, column);
     *step = found.step;
 #pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
-    for (size_t chunk = 0; chunk < journal->array.chunks; chunk++)
+    for (size_t chunk = 0; chunk < (torn ? 0 : journal->array.chunks); chunk++)
         read_chunk(journal, chunk, column, vector);
-    bool whole = ctx->status == KT_OK;
+    torn |= ctx->status != KT_OK;
     if (ctx->status == KT_ERROR_INPUT)
         ctx->status = KT_OK;
-    return whole;
+    return kt_combine(ctx, &torn, 1, KT_SUM_64) && !torn;
 }

@@ -31,6 +31,9 @@ size_t kt_journal_batch(const kt_journal *journal);
 /* Stores the vectors, which are in row order, as the columns from `first` on. */
 bool kt_journal_write(kt_journal *journal, size_t first, size_t count, double *const *vectors,
                       const kt_step *steps);
+/* The leader syncs the whole folder later, but on its own machine only. This does the other ranks'
+ * part. */
+bool kt_journal_sync(kt_journal *journal, size_t columns);
 /* False, with no error recorded, unless the column was written whole. */
 bool kt_journal_read(kt_journal *journal, size_t column, double *vector, kt_step *step);
 

@@ -1,6 +1,7 @@
 #include "krylov/operator.h"
 
 #include "base/memory.h"
+#include "base/team.h"
 
 #include <math.h>
 
@@ -34,6 +35,8 @@ static bool make_diagonal(const kt_operator *op, bool of_columns, bool root, dou
         return false;
     double *degrees = *diagonal;
     (of_columns && op->graph->directed ? sum_columns : sum_rows)(op, degrees);
+    if (!kt_combine(op->ctx, degrees, nodes, KT_SUM_REAL))
+        return false;
 #pragma omp parallel for num_threads(op->ctx->threads) schedule(static)
     for (size_t row = 0; row < nodes; row++) {
         degrees[row] = degrees[row] > 0 ? 1 / (root ? sqrt(degrees[row]) : degrees[row]) : 0;
@@ -69,7 +72,8 @@ static void scale(const kt_operator *op, const double *diagonal, const double *x
 bool kt_operator_apply(const kt_operator *op, const double *x, double *y) {
     if (op->before)
         scale(op, op->before, x, op->scaled);
-    if (!kt_product_add(op->product, op->before ? op->scaled : x, y + op->graph->rows.first))
+    if (!kt_product_add(op->product, op->before ? op->scaled : x, y + op->graph->rows.first) ||
+        (op->ctx->team && !op->ctx->team->share(op->ctx, y, op->graph->bounds)))
         return false;
     if (op->after)
         scale(op, op->after, y, y);

@@ -77,14 +77,19 @@ static bool is(const char *format, const char *name) {
     return format && kt_is_one_of(kt_span_of(format), name);
 }
 
+static bool read_alone(const kt_reader *reader, const char *format) {
+    return !reader->ctx->team ||
+           kt_refuse_for_ranks(reader, kt_path_format("its format is %s", format).text);
+}
+
 static bool read_delimited(kt_reader *reader, const char *format) {
     kt_sample sample;
     bool ok = kt_sample_take(reader, 2, &sample);
     bool guess = ok && !format && !reader->options->source && !reader->options->target;
     if (ok && (is(format, "table") || (guess && kt_looks_like_table(&sample))))
-        ok = kt_read_table(reader, &sample);
+        ok = read_alone(reader, "table") && kt_read_table(reader, &sample);
     else if (guess && kt_looks_like_sif(&sample))
-        ok = kt_read_sif(reader);
+        ok = read_alone(reader, "sif") && kt_read_sif(reader);
     else
         ok = ok && kt_read_edge_list(reader, &sample);
     kt_sample_free(&sample);
@@ -100,7 +105,7 @@ bool kt_read_text(kt_reader *reader) {
                           FORMATS);
     const char *format = reader->options->format ? reader->options->format : markup_format(reader);
     if (is(format, "graphml gml pajek"))
-        return kt_read_with_igraph(reader, format);
+        return read_alone(reader, format) && kt_read_with_igraph(reader, format);
     const char *foreign = format ? NULL : foreign_kind(reader);
     if (foreign)
         return kt_fail_at(reader, 1, "this is %s; convert it to one of the formats %s", foreign,
@@ -110,8 +115,8 @@ bool kt_read_text(kt_reader *reader) {
     if (format ? is(format, "mtx") : kt_looks_like_matrix_market(reader))
         return kt_read_matrix_market(reader);
     if (format ? is(format, "metis") : kt_looks_like_metis(reader))
-        return kt_read_metis(reader);
+        return read_alone(reader, "metis") && kt_read_metis(reader);
     if (format ? is(format, "sif") : kt_has_ending(reader->file_name, "sif"))
-        return kt_read_sif(reader);
+        return read_alone(reader, "sif") && kt_read_sif(reader);
     return read_delimited(reader, format);
 }

@@ -3,6 +3,7 @@
 #include "read/layout.h"
 
 #include "base/memory.h"
+#include "base/team.h"
 
 #include <stdio.h>
 
@@ -139,7 +140,9 @@ bool kt_read_edge_list(kt_reader *reader, kt_sample *sample) {
         kt_reader_direct(reader, sample->preamble.directed ? KT_DIRECTED : KT_UNDIRECTED);
         ok = kt_parse_body(reader, &body);
     }
-    if (ok && list.layout.weight_in_braces && !any_braced) {
+    uint64_t braced = any_braced;
+    ok = ok && kt_combine(reader->ctx, &braced, 1, KT_SUM_64);
+    if (ok && list.layout.weight_in_braces && !braced) {
         kt_edges_drop_weights(&reader->edges);
         ok = !key || kt_reader_ignores_weights(reader) ||
              kt_fail_at(reader, 0, "--weight: no edge has an attribute '%s'", key);

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 
 #include <omp.h>
+#include <stdio.h>
 
 enum {
     PIECE_SIZE = 1 << 18,
@@ -93,13 +94,16 @@ static bool accept_piece(const parser *p, size_t index) {
     size_t allowed = body->items_declared - body->items;
     if (piece->items > allowed) /* again, to learn the line of the first one too many */
         parse_piece(p, index, allowed, NULL);
-    size_t line = lines->line + piece->line - 1;
-    if (piece->items > allowed)
-        return kt_fail_at(p->reader, line,
-                          "more %s than the %zu declared; correct the count or the lines",
-                          body->item_name, body->items_declared);
-    if (piece->failed)
-        return kt_fail_at(p->reader, line, "%s", piece->cause);
+    if (piece->failed) {
+        body->fault_line = lines->line + piece->line - 1;
+        if (piece->items > allowed)
+            snprintf(body->fault, sizeof body->fault,
+                     "more %s than the %zu declared; correct the count or the lines",
+                     body->item_name, body->items_declared);
+        else
+            memcpy(body->fault, piece->cause, sizeof body->fault);
+        return false;
+    }
     if (piece->doubts && !body->doubts)
         body->first_doubt = lines->line + piece->first_doubt - 1;
     body->doubts += piece->doubts;
@@ -136,7 +140,9 @@ bool kt_parse_body(kt_reader *reader, kt_body *body) {
     size_t threads = (size_t)ctx->threads;
     parser p = {reader, body, .most_pieces = threads * PIECES_A_THREAD};
     size_t window = p.most_pieces * PIECE_SIZE + 3 * LONGEST_QUOTED_FIELD;
-    bool ok = KT_NEW_ZEROED(ctx, p.scratches, threads) && KT_NEW(ctx, p.texts, p.most_pieces) &&
+    size_t first_line = reader->lines.line;
+    bool ok = (!ctx->team || kt_keep_own_part(reader)) &&
+              KT_NEW_ZEROED(ctx, p.scratches, threads) && KT_NEW(ctx, p.texts, p.most_pieces) &&
               KT_NEW(ctx, p.pieces, p.most_pieces);
     while (ok && (ok = kt_lines_fill(&reader->lines, window)) &&
            kt_lines_window(&reader->lines).length)
@@ -148,5 +154,7 @@ bool kt_parse_body(kt_reader *reader, kt_body *body) {
     free(p.scratches);
     free(p.texts);
     free(p.pieces);
-    return ok;
+    if (!kt_proceed(ctx) || (ctx->team && !kt_join_parts(reader, body, first_line)))
+        return false;
+    return !body->fault_line || kt_fail_at(reader, body->fault_line, "%s", body->fault);
 }

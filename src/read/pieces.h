@@ -5,6 +5,10 @@
 #include "read/fields.h"
 #include "read/reader.h"
 
+enum {
+    KT_CAUSE_SIZE = 600
+};
+
 typedef struct {
     kt_reader *reader;
     kt_span rest;   /* what is left to parse */
@@ -17,7 +21,7 @@ typedef struct {
     kt_row row;                  /* scratch */
     kt_text name;                /* scratch */
     bool failed;
-    char cause[600];
+    char cause[KT_CAUSE_SIZE];
 } kt_piece;
 
 typedef struct {
@@ -30,11 +34,18 @@ typedef struct {
 
     /* Filled in by kt_parse_body. */
     size_t items, doubts, first_doubt;
+    size_t fault_line; /* of the first line that could not be parsed, or 0 */
+    char fault[KT_CAUSE_SIZE];
     uint64_t *items_before; /* by block; the caller frees it */
 } kt_body;
 
 /* Appends a block to `reader->edges` for each piece. It fails on more items than declared. */
 bool kt_parse_body(kt_reader *reader, kt_body *body);
+
+/* Its first and last steps in a team. The second makes the counts and line numbers the whole
+ * file's. */
+bool kt_keep_own_part(kt_reader *reader);
+bool kt_join_parts(kt_reader *reader, kt_body *body, size_t first_line);
 
 KT_PRINTF(2) void kt_piece_error(kt_piece *piece, const char *format, ...);
 #define kt_piece_fail(...) (kt_piece_error(__VA_ARGS__), false)

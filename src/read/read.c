@@ -1,8 +1,11 @@
 /* From a path to a graph: unwrap the file, parse it, number the nodes, build the matrix. */
 #include "base/memory.h"
+#include "base/team.h"
 #include "graph/graph.h"
 #include "read/archive.h"
 #include "read/reader.h"
+
+#include <sys/stat.h>
 
 enum {
     DRAINED_AFTER_AN_ERROR = 256 << 20
@@ -29,6 +32,9 @@ static void blame_damage_first(kt_stream *stream) {
 static bool read_unpacked(kt_reader *reader, kt_stream *unpacked) {
     kt_stream *text = unpacked;
     bool ok = kt_stream_decode(&text, reader->options->encoding) &&
+              (!reader->ctx->team || !text->below ||
+               kt_refuse_for_ranks(reader, text->decodes ? "it is in another encoding"
+                                                         : "it is compressed")) &&
               kt_lines_open(text, &reader->lines) && kt_read_text(reader) &&
               kt_stream_drain(unpacked, UINT64_MAX);
     kt_lines_close(&reader->lines);
@@ -43,7 +49,9 @@ bool kt_read_stream(kt_reader *reader, kt_stream *stream, size_t depth) {
     kt_span start;
     bool ok = kt_stream_decompress(&top) && kt_stream_peek(top, &start);
     const char *archive = ok ? kt_archive_kind(start) : NULL;
-    if (archive)
+    if (archive && reader->ctx->team)
+        ok = kt_refuse_for_ranks(reader, "it is an archive");
+    else if (archive)
         ok = kt_read_archive(reader, top, archive, depth);
     else if (ok && reader->options->member && !depth)
         ok = kt_fail_at(reader, 0, "--member applies only to a tar or zip archive");
@@ -61,14 +69,21 @@ static bool finish(kt_reader *reader) {
     if (kt_reader_ignores_weights(reader))
         kt_edges_drop_weights(&reader->edges);
     bool ok = !reader->table || kt_number_nodes(ctx, reader->table, &reader->edges, &reader->names);
+    bool named = reader->table;
     kt_name_table_free(reader->table);
     reader->table = NULL;
-    return ok;
+    if (!ok || !named || !ctx->team)
+        return ok;
+    return reader->names.starts ? kt_refuse_for_ranks(reader, "its names are not all integers")
+                                : ctx->team->unite_names(ctx, &reader->edges, &reader->names);
 }
 
 bool kt_read_edges(kt_context *ctx, const char *path, const kt_read_options *options,
                    kt_reader *reader) {
     *reader = (kt_reader){ctx, options, kt_shown_path(path), path};
+    struct stat info;
+    if (ctx->team && (!strcmp(path, "-") || (!stat(path, &info) && !S_ISREG(info.st_mode))))
+        return kt_refuse_for_ranks(reader, "it is not a regular file");
     kt_stream *file = kt_check_format(ctx, options->format) ? kt_file_stream(ctx, path) : NULL;
     bool ok = file && kt_read_stream(reader, file, 0) && finish(reader);
     kt_stream_close(file, NULL);

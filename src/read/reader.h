@@ -36,6 +36,9 @@ void kt_reader_release(kt_reader *reader);
 KT_PRINTF(3) void kt_reader_error(const kt_reader *reader, size_t line, const char *format, ...);
 #define kt_fail_at(...) (kt_reader_error(__VA_ARGS__), false)
 
+/* Says that ranks cannot share this file, and how to convert it. */
+bool kt_refuse_for_ranks(const kt_reader *reader, const char *what);
+
 /* Adds to the account of how the file was read. */
 KT_PRINTF(2) void kt_reader_describe(kt_reader *reader, const char *format, ...);
 

@@ -94,6 +94,28 @@ kt_stream *kt_file_stream(kt_context *ctx, const char *path) {
     return &file->stream;
 }
 
+static size_t line_start_at(const file_stream *file, size_t position) {
+    char bytes[4096];
+    for (size_t at = position - 1;
+         position && at < file->stream.size && kt_proceed(file->stream.ctx); at += sizeof bytes) {
+        size_t count = kt_min(sizeof bytes, file->stream.size - at);
+        read_slice(&(file_stream){file->stream, file->descriptor, false, (off_t)at}, bytes, 0,
+                   count);
+        const char *newline = memchr(bytes, '\n', count);
+        if (newline)
+            return at + (size_t)(newline - bytes) + 1;
+    }
+    return position ? file->stream.size : 0;
+}
+
+bool kt_file_stream_narrow(kt_stream *stream, size_t from, size_t to) {
+    file_stream *file = (file_stream *)stream;
+    stream->produced = line_start_at(file, from);
+    stream->size = line_start_at(file, to);
+    file->offset = (off_t)stream->produced;
+    return kt_proceed(stream->ctx);
+}
+
 void *kt_layer_create(kt_stream *below, size_t size) {
     size_t depth = 0;
     for (const kt_stream *layer = below; layer; layer = layer->below)

@@ -28,6 +28,8 @@ struct kt_stream {
 
 /* "-" is standard input. */
 kt_stream *kt_file_stream(kt_context *ctx, const char *path);
+/* Goes on with only the lines that begin from byte `from` up to byte `to`. */
+bool kt_file_stream_narrow(kt_stream *stream, size_t from, size_t to);
 /* The name of `path` in messages. */
 const char *kt_shown_path(const char *path);
 

@@ -22,7 +22,7 @@ bool kt_layout_network(kt_context *ctx, const kt_graph *graph, uint64_t seed, do
               kt_igraph_check(ctx,
                               igraph_layout_fruchterman_reingold(
                                   &copy.graph, &layout, false, FORCE_STEPS, sqrt((double)nodes),
-                                  IGRAPH_LAYOUT_NOGRID, NULL, NULL, NULL, NULL, NULL),
+                                  IGRAPH_LAYOUT_AUTOGRID, NULL, NULL, NULL, NULL, NULL),
                               "igraph's layout");
     if (ok && nodes > 2 && nodes <= MOST_NODES_BY_SPRINGS)
         ok =

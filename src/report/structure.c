@@ -74,7 +74,7 @@ static void draw_cut(const dendrogram *d) {
     kt_print(d->plot.svg,
              "<path d=\"M%.1f %.1fh%.1f\" stroke=\"#222\" stroke-dasharray=\"6 4\"/><text "
              "x=\"%.1f\" y=\"%.1f\">cut</text>\n",
-             d->plot.left, y, d->plot.width, d->plot.left + 4, y - 5);
+             d->plot.left, y, d->plot.width, d->plot.left - 42, y + 4);
 }
 
 bool kt_show_dendrogram(kt_page *page) {

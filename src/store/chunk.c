@@ -38,7 +38,7 @@ void kt_codecs_free(kt_codec *codecs) {
     free(codecs);
 }
 
-static kt_path path_of(const kt_array *array, size_t chunk, size_t column) {
+kt_path kt_chunk_path(const kt_array *array, size_t chunk, size_t column) {
     return array->columns ? kt_path_format("%s/%zu.%zu", array->path.text, chunk, column)
                           : kt_path_format("%s/%zu", array->path.text, chunk);
 }
@@ -64,7 +64,7 @@ bool kt_chunk_write(kt_codec *codec, const kt_array *array, size_t chunk, size_t
         ZSTD_compress2(codec->compressor, codec->frame, codec->frame_capacity, bytes, size);
     if (ZSTD_isError(length))
         return fail_for_memory(ctx);
-    return kt_write_file(ctx, path_of(array, chunk, column).text, codec->frame, length);
+    return kt_write_file(ctx, kt_chunk_path(array, chunk, column).text, codec->frame, length);
 }
 
 static bool fail_damaged(kt_context *ctx, const char *path, const char *cause) {
@@ -118,13 +118,13 @@ static bool expand(kt_codec *codec, const char *path, size_t length, void *bytes
 
 bool kt_chunk_read(kt_codec *codec, const kt_array *array, size_t chunk, size_t column, void *bytes,
                    size_t size) {
-    kt_path path = path_of(array, chunk, column);
+    kt_path path = kt_chunk_path(array, chunk, column);
     size_t length;
     return read_frame(codec, path.text, &length) && expand(codec, path.text, length, bytes, size);
 }
 
 bool kt_chunk_read_text(kt_codec *codec, const kt_array *array, size_t chunk, kt_text *text) {
-    kt_path path = path_of(array, chunk, 0);
+    kt_path path = kt_chunk_path(array, chunk, 0);
     size_t length;
     if (!read_frame(codec, path.text, &length))
         return false;

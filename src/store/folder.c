@@ -122,7 +122,7 @@ static bool is_ours(const kt_folder *folder) {
            holds_only(folder->path.text, ours);
 }
 
-static void describe(kt_context *ctx, const char *path, kt_folder *folder) {
+void kt_folder_locate(kt_context *ctx, const char *path, kt_folder *folder) {
     *folder = (kt_folder){ctx, kt_path_format("%s", path), .lock = -1};
     for (size_t end = strlen(folder->path.text); end > 1 && folder->path.text[end - 1] == '/';
          end--)
@@ -144,7 +144,7 @@ static bool make_with_parents(kt_folder *folder) {
 }
 
 bool kt_folder_claim(kt_context *ctx, const char *path, bool create, kt_folder *folder) {
-    describe(ctx, path, folder);
+    kt_folder_locate(ctx, path, folder);
     if (!*path)
         return kt_fail(ctx, KT_ERROR_ARGUMENT, "the result's path is empty");
     if (create && !make_with_parents(folder))
@@ -200,7 +200,7 @@ void kt_folder_release(kt_folder *folder, bool keep) {
 
 bool kt_folder_recover(kt_context *ctx, const char *path) {
     kt_folder folder;
-    describe(ctx, path, &folder);
+    kt_folder_locate(ctx, path, &folder);
     if (kt_exists(kt_path_join(path, KT_RUN_FILE).text))
         return true;
     if (!is_committed(&folder))

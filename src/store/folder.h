@@ -29,6 +29,8 @@ typedef struct {
     bool has_result, has_unfinished;
 } kt_folder;
 
+/* Only works out its paths. */
+void kt_folder_locate(kt_context *ctx, const char *path, kt_folder *folder);
 /* Takes the folder for this job alone, making it if `create`. Refuses one that holds anything but a
  * result. Release it even on failure. */
 bool kt_folder_claim(kt_context *ctx, const char *path, bool create, kt_folder *folder);

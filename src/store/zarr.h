@@ -29,6 +29,8 @@ static inline size_t kt_rows_in_chunk(const kt_array *array, size_t chunk) {
     return kt_min(array->chunk_rows, array->rows - chunk * array->chunk_rows);
 }
 
+kt_path kt_chunk_path(const kt_array *array, size_t chunk, size_t column);
+
 bool kt_group_create(kt_context *ctx, const char *store);
 /* Makes the array's folder and writes its metadata. */
 bool kt_array_describe(kt_context *ctx, const kt_array *array);

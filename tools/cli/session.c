@@ -7,7 +7,7 @@
 #include <string.h>
 
 static uint64_t threads, memory;
-static bool quiet;
+static bool quiet, unbound;
 static kt_context *volatile running;
 static volatile sig_atomic_t signal_received;
 
@@ -21,6 +21,10 @@ cli_option *cli_general_options(void) {
         {"quiet", 'q', NULL, &CLI_FLAG, &quiet, "print only warnings and errors"},
         {0}};
     return options;
+}
+
+void cli_leave_threads_unbound(void) {
+    unbound = true;
 }
 
 bool cli_is_quiet(void) {
@@ -61,7 +65,7 @@ kt_context *cli_start(void) {
     kt_context_options_init(&options, sizeof options);
     options.threads = threads < INT_MAX ? (int)threads : INT_MAX;
     options.memory = memory;
-    options.bind_threads = true;
+    options.bind_threads = !unbound;
     options.on_message = show_message;
     options.on_progress = quiet ? NULL : cli_show_progress;
     cli_seconds();

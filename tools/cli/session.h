@@ -9,6 +9,8 @@ cli_option *cli_general_options(void);
 cli_option *cli_read_options(kt_read_options *options);
 cli_option *cli_cluster_options(kt_cluster_options *options);
 
+/* For commands whose launcher does the binding. */
+void cli_leave_threads_unbound(void);
 kt_context *cli_start(void);
 bool cli_is_quiet(void);
 /* Reports a failure, frees the context, and returns the exit status. */

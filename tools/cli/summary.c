@@ -98,6 +98,9 @@ kt_status cli_summarize(kt_context *context, const char *path, bool with_graph) 
     int threads = kt_context_threads(context);
     fprintf(stderr, "Time        %.2f s on %d thread%s", cli_seconds(), threads,
             threads == 1 ? "" : "s");
+    if (with_graph && kt_result_number(result, "ranks") > 1)
+        fprintf(stderr, " after %.0f ranks of %.0f", kt_result_number(result, "ranks"),
+                kt_result_number(result, "threads"));
     if (with_graph)
         fprintf(stderr, ", peak memory %.0f MB", kt_result_number(result, "peak_rss_bytes") / 1e6);
     fputs("\nResult      ", stderr);

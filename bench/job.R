@@ -1,0 +1,19 @@
+# The whole job in R, as the paper runs it. Prints what peers.py does.
+suppressMessages(library(Matrix))
+began <- proc.time()[["elapsed"]]
+A <- as(readMM(commandArgs(trailingOnly = TRUE)[1]), "CsparseMatrix") * 1
+K <- matrix(1 / sqrt(nrow(A)), nrow(A), 1)
+product <- as.vector(A %*% K)
+previous <- Inf
+for (step in 1:100) {
+  v <- product / sqrt(sum(product^2))
+  K <- cbind(K, v)
+  product <- as.vector(A %*% v)
+  eigenvalue <- sum(v * product)
+  if (abs(previous - eigenvalue) < 1e-8 * abs(eigenvalue)) break
+  previous <- eigenvalue
+}
+z <- K - rowMeans(K)
+tree <- hclust(dist(z / sqrt(rowSums(z^2))), "complete")
+cat(sprintf('{"seconds": %g, "answer": [%.15g, %.15g]}\n',
+            proc.time()[["elapsed"]] - began, eigenvalue, sum(tree$height^2) / 2))

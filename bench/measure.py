@@ -1,0 +1,93 @@
+"""Runs one program at a time, and takes its time and peak memory.
+
+Nothing heavy is imported here: a child's peak memory starts from its parent's.
+"""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+HERE = Path(__file__).resolve().parent
+
+
+@dataclass
+class Sample:
+    seconds: float
+    peak: int
+    answer: list[float] = field(default_factory=list)
+    details: dict[str, Any] = field(default_factory=dict)
+
+
+def timed(command: list[Any], environment: dict[str, str] | None = None) -> tuple[Sample, str]:
+    os.sync()  # so that no run pays for the writes of the one before
+    with tempfile.TemporaryFile("w+") as output:
+        began = time.perf_counter()
+        child = subprocess.Popen([str(word) for word in command], stdout=output, env=environment)
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - began
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if child.returncode:
+            sys.exit(f"failed: {' '.join(map(str, command))}")
+        output.seek(0)
+        return Sample(seconds, usage.ru_maxrss * 1024), output.read()
+
+
+def self_timed(command: list[Any], environment: dict[str, str] | None = None) -> Sample:
+    sample, output = timed(command, environment)
+    report = json.loads(output)
+    return Sample(report.get("seconds", sample.seconds), sample.peak, report.get("answer", []), report)
+
+
+def peer(name: str, argument: Path) -> Sample:
+    # Set to protect an old OpenBLAS, these would hold back the current one in NumPy.
+    brakes = ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")
+    environment = {key: value for key, value in os.environ.items() if key not in brakes}
+    return self_timed([sys.executable, HERE / "peers.py", name, argument], environment)
+
+
+@dataclass
+class Kt:
+    build: Path
+    work: Path
+
+    @property
+    def result(self) -> Path:
+        return self.work / "result.kt"
+
+    def graph(self, recipe: str) -> Path:
+        path = self.work / ("_".join(word.lstrip("-") for word in recipe.split()) + ".mtx")
+        if not path.exists():
+            timed([self.build / "kt-gen", *recipe.split(), "-o", path])
+        return path
+
+    def stage(self, name: str, first: Any, second: Any = None) -> Sample:
+        return self_timed([self.build / "bench/stages", name, first, second or self.work / "stage"])
+
+    def run(self, graph: Path, *options: Any, launcher: list[Any] | None = None) -> Sample:
+        shutil.rmtree(self.result, ignore_errors=True)
+        command = launcher or [self.build / "kt-run"]
+        sample, _ = timed([*command, "-q", "-o", self.result, *options, graph])
+        run = json.loads((self.result / "run.json").read_text())
+        run["bytes"] = sum(file.stat().st_size for file in self.result.rglob("*"))
+        answer = [run["eigenvalue"], run["top_delta"][0]["delta"]]
+        answer += [cluster["diameter"] for cluster in run["largest_clusters"]]
+        return Sample(sample.seconds, run["peak_rss_bytes"], answer, run)
+
+    def command(self, name: str, *arguments: Any) -> Sample:
+        return timed([self.build / name, "-q", *arguments, self.result])[0]
+
+    def top_ten(self) -> Sample:
+        table = self.work / "top.tsv"
+        sample = self.command("kt-corr", "--top", 10, "-o", table)
+        with table.open() as rows:
+            next(rows)
+            sample.answer = [sum(float(row.rsplit("\t", 1)[1]) for row in rows)]
+        table.unlink()
+        return sample

@@ -1,0 +1,113 @@
+"""What kt is measured against. Each prints one line of JSON: its time, and an answer to check.
+
+The clock starts after the imports, and each peer runs in a process of its own.
+"""
+
+import json
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+import fastcluster
+import numpy as np
+import scipy.io
+import scipy.sparse as sp
+import zarr
+from scipy.spatial import cKDTree
+from scipy.spatial.distance import pdist
+
+Answer = tuple[float, list[float]]
+STEPS = 10
+NEIGHBORS = 10
+
+
+def read(path: str) -> Any:
+    return sp.csr_array(scipy.io.mmread(path).tocsr(), dtype=float)
+
+
+def load(path: str) -> Answer:
+    began = time.perf_counter()
+    matrix = scipy.io.mmread(path).tocsr()
+    return time.perf_counter() - began, [matrix.nnz, matrix.sum()]
+
+
+def step(path: str) -> Answer:
+    matrix = read(path)
+    v = np.full(matrix.shape[0], matrix.shape[0] ** -0.5)
+    seconds = 0.0
+    for _ in range(STEPS):
+        began = time.perf_counter()
+        v = matrix @ v
+        norm = float(np.linalg.norm(v))
+        seconds += time.perf_counter() - began
+        v /= norm
+    return seconds / STEPS, [norm]
+
+
+def standardize(rows: Any) -> Any:
+    z = rows - rows.mean(axis=1, keepdims=True)
+    return z / np.linalg.norm(z, axis=1, keepdims=True)
+
+
+def job(path: str) -> Answer:
+    """The yardstick: from the file to the tree."""
+    began = time.perf_counter()
+    matrix = read(path)
+    columns = [np.full(matrix.shape[0], matrix.shape[0] ** -0.5)]
+    product, previous = matrix @ columns[0], np.inf
+    for _ in range(100):
+        columns.append(product / np.linalg.norm(product))
+        product = matrix @ columns[-1]
+        eigenvalue = columns[-1] @ product
+        if abs(previous - eigenvalue) < 1e-8 * abs(eigenvalue):
+            break
+        previous = eigenvalue
+    distances = pdist(standardize(np.column_stack(columns)), "sqeuclidean")
+    tree = fastcluster.linkage(distances, "complete", preserve_input=False)
+    return time.perf_counter() - began, [eigenvalue, tree[:, 2].sum() / 2]
+
+
+def stored(result: str, name: str) -> Any:
+    group: Any = zarr.open_group(f"{result}/store.zarr", mode="r")
+    return group[name][:]
+
+
+def flat_index(result: str) -> Answer:
+    import faiss
+
+    rows = stored(result, "trajectories")
+    began = time.perf_counter()
+    z = standardize(rows)
+    index = faiss.IndexFlatL2(z.shape[1])
+    index.add(z.astype(np.float32))
+    _, found = index.search(z.astype(np.float32), NEIGHBORS + 1)
+    seconds = time.perf_counter() - began
+    return seconds, [sum(((z - z[column]) ** 2).sum() for column in found.T) / 2]
+
+
+def kd_tree(result: str) -> Answer:
+    rows = stored(result, "trajectories")
+    began = time.perf_counter()
+    z = standardize(rows)
+    z -= z.mean(axis=0)
+    z = z @ np.linalg.eigh(z.T @ z)[1][:, ::-1]
+    remainders = np.cumsum(z[:, ::-1] ** 2, axis=1).max(axis=0)[::-1]
+    z = np.ascontiguousarray(z[:, remainders > 1e-14])
+    tree = cKDTree(z, balanced_tree=False)
+    distances, _ = tree.query(z[tree.indices], NEIGHBORS + 1, workers=-1)
+    return time.perf_counter() - began, [(distances**2).sum() / 2]
+
+
+def tree_of(result: str) -> Answer:
+    """kt's own answer to the yardstick's job."""
+    return 0, [stored(result, "eigenvalues")[-1], stored(result, "linkage")[:, 2].sum()]
+
+
+PEERS: dict[str, Callable[[str], Answer]] = {
+    peer.__name__: peer for peer in (load, step, job, flat_index, kd_tree, tree_of)
+}
+
+if __name__ == "__main__":
+    taken, answer = PEERS[sys.argv[1]](sys.argv[2])
+    print(json.dumps({"seconds": taken, "answer": [float(value) for value in answer]}))

@@ -1,0 +1,58 @@
+"""Measures kt beside its peers. `make bench ARGS='...'` passes options here."""
+
+import argparse
+import json
+import os
+import re
+import shutil
+from pathlib import Path
+
+from measure import Kt
+from suites import Suites
+from table import Report
+
+USUAL = ["stages", "jobs", "real", "threads", "serial", "analyses", "mpi", "long"]
+
+
+def describe_machine() -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGESIZE")
+    cpus = len(os.sched_getaffinity(0))
+    return f"{cpus} CPUs of {model[1] if model else os.uname().machine}, {memory / 2**30:.0f} GiB"
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="smaller graphs, each run once")
+    parser.add_argument("--only", nargs="+", choices=[*USUAL, "r"], help="run only these suites")
+    parser.add_argument("--r", action="store_true", help="also run the whole job in R")
+    parser.add_argument("--graph", type=Path, nargs="+", help="time your own graphs instead")
+    parser.add_argument("--threads", type=lambda text: [int(n) for n in text.split(",")], help="thread counts, such as 1,8,32")
+    parser.add_argument("--repeats", type=int, help="runs to take the median of (default: 3)")
+    parser.add_argument("--build", type=Path, default=Path("build"))
+    parser.add_argument("--work", type=Path, help="for graphs and results (default: BUILD/bench/work)")
+    return parser.parse_args()
+
+
+def main() -> None:
+    options = parse_arguments()
+    kt = Kt(options.build.resolve(), (options.work or options.build / "bench/work").resolve())
+    kt.work.mkdir(parents=True, exist_ok=True)
+    report = Report()
+    suites = Suites(kt, report, options.quick, options.repeats or (1 if options.quick else 3))
+    report.say(f"# kt on {describe_machine()}; medians of {suites.repeats}")
+    if options.graph or options.threads:
+        suites.threads(options.graph, options.threads or sorted({1, len(os.sched_getaffinity(0))}))
+    else:
+        usual = ["stages", "jobs", "threads", "serial"] if options.quick else USUAL
+        for name in (options.only or usual) + ["r"] * options.r:
+            getattr(suites, name)()
+    shutil.rmtree(kt.result, ignore_errors=True)
+    results = kt.build / "bench/results"
+    results.with_suffix(".md").write_text("\n".join(report.lines) + "\n")
+    results.with_suffix(".json").write_text(json.dumps({"machine": describe_machine(), **report.sections}, indent=1))
+    print(f"\nSaved as {results}.md and {results}.json")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,21 @@
+# The benchmarks. ARGS goes to the script: make bench ARGS=--quick
+
+.PHONY: bench bench-roles
+BENCH_PYTHON := $(BUILD)/bench/venv/bin/python
+
+$(BUILD)/bench/stages: $(BUILD)/bench/stages.o $(BUILD)/libkt.a
+	$(LINK) $^ $(DEPENDENCY_LIBS)
+
+# GraphRole pins old versions of libraries that it works without.
+$(BUILD)/bench/venv/installed: bench/requirements.txt
+	python3 -m venv $(@D)
+	$(BENCH_PYTHON) -m pip install --quiet -r $<
+	$(BENCH_PYTHON) -m pip install --quiet --no-deps graphrole
+	touch $@
+
+bench: all $(BUILD)/bench/stages $(BUILD)/bench/venv/installed
+	$(if $(filter --r r,$(ARGS)),tools/bootstrap packages r)
+	$(BENCH_PYTHON) bench/run.py --build $(BUILD) $(ARGS)
+
+bench-roles: all $(BUILD)/bench/venv/installed
+	$(BENCH_PYTHON) bench/roles.py --build $(BUILD) $(ARGS)

@@ -1,0 +1,65 @@
+/* The ranks that share a job. The pipeline is the same code for one process and for many: it calls
+ * these few operations, which do nothing when there is no team. src/mpi/ implements them.
+ *
+ * Every operation begins by asking whether any rank has failed. A rank that fails just returns, and
+ * its last agreement meets whichever operation the others have reached, so nothing hangs. */
+#ifndef KT_BASE_TEAM_H
+#define KT_BASE_TEAM_H
+
+#include "base/context.h"
+
+typedef enum {
+    KT_SUM_32,
+    KT_SUM_64,
+    KT_MAX_64,
+    KT_SUM_REAL,
+    KT_MAX_REAL
+} kt_reduction;
+
+struct kt_edges;
+struct kt_names;
+struct kt_output;
+
+/* Rank r owns the rows from bounds[r] up to bounds[r + 1]. */
+typedef struct kt_team {
+    size_t rank, size;
+    bool (*combine)(kt_context *ctx, void *values, size_t count, kt_reduction reduction);
+    /* Gives every rank the whole vector, from each rank's own rows. */
+    bool (*share)(kt_context *ctx, double *vector, const uint64_t *bounds);
+    /* From each rank's own integer names to those of all. */
+    bool (*unite_names)(kt_context *ctx, struct kt_edges *edges, struct kt_names *names);
+    /* Sends each edge to the ranks whose rows it has entries in, and keeps the file's order. */
+    bool (*route_edges)(kt_context *ctx, struct kt_edges *edges, const uint64_t *bounds);
+    /* Appends the other ranks' outputs to the leader's. */
+    bool (*collect)(kt_context *ctx, struct kt_output *output);
+    /* From here on the leader works alone. */
+    bool (*disband)(kt_context *ctx);
+} kt_team;
+
+static inline size_t kt_rank(const kt_context *ctx) {
+    return ctx->team ? ctx->team->rank : 0;
+}
+
+static inline size_t kt_ranks(const kt_context *ctx) {
+    return ctx->team ? ctx->team->size : 1;
+}
+
+/* The leader does all that is done once, such as looking after the result's folder. */
+static inline bool kt_leads(const kt_context *ctx) {
+    return kt_rank(ctx) == 0;
+}
+
+static inline bool kt_combine(kt_context *ctx, void *values, size_t count, kt_reduction reduction) {
+    return !ctx->team || ctx->team->combine(ctx, values, count, reduction);
+}
+
+static inline bool kt_wait_for_all(kt_context *ctx) {
+    return kt_combine(ctx, NULL, 0, KT_SUM_64);
+}
+
+/* Where the share of `rank` begins, of `count` things that are split evenly. */
+static inline size_t kt_share_start(const kt_context *ctx, size_t rank, size_t count) {
+    return count / kt_ranks(ctx) * rank + kt_min(rank, count % kt_ranks(ctx));
+}
+
+#endif
