@@ -4,11 +4,14 @@
 #include "base/number.h"
 #include "base/team.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
+
+enum { WRITEBACK_WINDOW = 4 << 20 };
 
 static bool make_room(kt_text *text, size_t more) {
     return KT_RESERVE(text->ctx, text->bytes, text->capacity, text->length + more);
@@ -93,23 +96,50 @@ bool kt_output_string(kt_output *output, const char *string) {
     return kt_output_write(output, string, strlen(string));
 }
 
+static void write_at(const kt_output *output, const kt_text *text, off_t offset) {
+    for (size_t done = 0; done < text->length && kt_proceed(output->ctx);) {
+        ssize_t written = pwrite(output->descriptor, text->bytes + done, text->length - done, offset + (off_t)done);
+        if (written >= 0)
+            done += (size_t)written;
+        else if (errno != EINTR)
+            kt_record_system_error(output->ctx, KT_ERROR_OUTPUT, output->name.text, "write");
+    }
+    /* Starts what lies well behind on its way to the disk, which leaves little for a sync. */
+    off_t window = (offset + (off_t)text->length) / WRITEBACK_WINDOW;
+    if (window > offset / WRITEBACK_WINDOW && window > 1)
+        sync_file_range(output->descriptor, 0, (window - 1) * WRITEBACK_WINDOW, SYNC_FILE_RANGE_WRITE);
+}
+
+/* Into a file of our own, only the choice of a block's place is made in turn. */
 bool kt_output_rows(kt_output *output, size_t rows, size_t rows_per_block,
                     kt_rows_formatter *format, const void *source) {
     kt_context *ctx = output->ctx;
+    bool seekable = output->draft.text[0];
+    off_t end = seekable ? lseek(output->descriptor, 0, SEEK_CUR) : 0;
 #pragma omp parallel num_threads(ctx->threads)
     {
         kt_text text = {.ctx = ctx};
 #pragma omp for ordered schedule(dynamic)
         for (size_t first = 0; first < rows; first += rows_per_block) {
+            off_t offset;
             text.length = 0;
             if (kt_proceed(ctx))
                 format(source, first, kt_min(rows, first + rows_per_block), &text);
 #pragma omp ordered
-            kt_output_write(output, text.bytes, text.length);
+            {
+                offset = end;
+                end += (off_t)text.length;
+                if (!seekable)
+                    kt_output_write(output, text.bytes, text.length);
+            }
+            if (seekable)
+                write_at(output, &text, offset);
             kt_stage_progress(ctx, (double)first / (double)rows);
         }
         free(text.bytes);
     }
+    if (seekable)
+        lseek(output->descriptor, end, SEEK_SET);
     return kt_proceed(ctx);
 }
 

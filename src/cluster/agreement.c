@@ -1,5 +1,6 @@
 #include "cluster/agreement.h"
 
+#include "base/groups.h"
 #include "base/memory.h"
 #include "base/sort.h"
 
@@ -49,15 +50,17 @@ bool kt_adjusted_rand_of(kt_context *ctx, const uint32_t *const labels[2], uint3
 
 bool kt_number_by_size(kt_context *ctx, uint32_t *labels, size_t count, size_t *groups) {
     uint32_t largest = 0, *numbers = NULL;
+#pragma omp parallel for num_threads(ctx->threads) schedule(static) reduction(max : largest)
     for (size_t i = 0; i < count; i++)
         largest = labels[i] > largest ? labels[i] : largest;
     size_t limit = (size_t)largest + 1;
+    kt_groups members;
     kt_record *order = NULL; /* the items outside the group, then its first item and its label */
-    bool ok = KT_NEW(ctx, order, limit) && KT_NEW(ctx, numbers, limit);
-    for (size_t label = 0; ok && label < limit; label++)
-        order[label] = (kt_record){count, label};
-    for (size_t i = count; ok && i--;)
-        order[labels[i]] = (kt_record){order[labels[i]].key - 1, i << 32 | labels[i]};
+    bool ok = kt_groups_create(ctx, labels, count, limit, &members) && KT_NEW(ctx, order, limit) && KT_NEW(ctx, numbers, limit);
+    for (size_t label = 0; ok && label < limit; label++) {
+        size_t size = kt_group_size(&members, label), first = size ? members.members[members.starts[label]] : 0;
+        order[label] = (kt_record){count - size, first << 32 | label};
+    }
     ok = ok && kt_sort(ctx, order, limit);
     for (*groups = 0; ok && *groups < limit && order[*groups].key < count; ++*groups)
         numbers[(uint32_t)order[*groups].value] = (uint32_t)*groups + 1;
@@ -66,6 +69,7 @@ bool kt_number_by_size(kt_context *ctx, uint32_t *labels, size_t count, size_t *
         for (size_t i = 0; i < count; i++)
             labels[i] = numbers[labels[i]];
     }
+    kt_groups_free(&members);
     free(order);
     free(numbers);
     return ok;

@@ -13,7 +13,7 @@
 
 enum {
     PAIRS_A_SCANNED_POINT = 20,
-    SCAN_GRAIN = 4096
+    SCAN_GRAIN = 2048, MOST_PARTS = 64
 };
 
 typedef struct {
@@ -54,29 +54,15 @@ static void find_center(const search *s, const side *set, double *center) {
     }
 }
 
-static void scan_part(const search *s, const side *set, size_t own, size_t first, size_t count) {
-    s->kernels->distances(kt_some(s->points, set->ids + first, count), s->centers[own],
-                          s->centers[1 - own], set->radius + first, set->across + first);
-#pragma omp simd
-    for (size_t i = first; i < first + count; i++)
-        set->radius[i] = sqrt(set->radius[i]);
-}
-
 typedef struct {
     double across, radius; /* the largest */
     uint32_t outermost;    /* the point farthest from the other centre */
 } extent;
 
-static extent scan(const search *s, const side *set, size_t own) {
-    if (set->count < 2 * (size_t)SCAN_GRAIN) {
-        scan_part(s, set, own, 0, set->count);
-    } else {
-#pragma omp taskloop grainsize(1)
-        for (size_t first = 0; first < set->count; first += SCAN_GRAIN)
-            scan_part(s, set, own, first, kt_min(SCAN_GRAIN, set->count - first));
-    }
+static extent scan_part(const search *s, const side *set, size_t own, size_t first, size_t end) {
+    s->kernels->distances(kt_some(s->points, set->ids + first, end - first), s->centers[own], s->centers[1 - own], set->radius + first, set->across + first);
     extent most = {-1, 0, 0};
-    for (size_t i = 0; i < set->count; i++) {
+    for (size_t i = first; i < end; i++) {
         most.radius = set->radius[i] > most.radius ? set->radius[i] : most.radius;
         if (set->across[i] > most.across) {
             most.across = set->across[i];
@@ -84,6 +70,22 @@ static extent scan(const search *s, const side *set, size_t own) {
         }
     }
     return most;
+}
+
+static extent scan(const search *s, const side *set, size_t own) {
+    size_t parts = kt_min(MOST_PARTS, set->count / SCAN_GRAIN);
+    if (parts < 2)
+        return scan_part(s, set, own, 0, set->count);
+    extent found[MOST_PARTS] = {{0}};
+#pragma omp taskloop grainsize(1) shared(found)
+    for (size_t part = 0; part < parts; part++)
+        found[part] = scan_part(s, set, own, set->count * part / parts, set->count * (part + 1) / parts);
+    for (size_t part = 1; part < parts; part++) {
+        double radius = fmax(found[0].radius, found[part].radius);
+        found[0] = found[found[part].across > found[0].across ? part : 0];
+        found[0].radius = radius;
+    }
+    return found[0];
 }
 
 static void swap_points(const side *set, size_t i, size_t j) {

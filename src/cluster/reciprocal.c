@@ -9,7 +9,7 @@
 #include <math.h>
 
 enum {
-    WORTH_THREADS = 1024,
+    WORTH_THREADS = 512,
     SLOTS_A_MERGE_IN_A_POOR_ROUND = 256,
     POOR_ROUNDS_BEFORE_A_CHAIN = 8
 };
@@ -67,7 +67,7 @@ static size_t merge_round(linker *l) {
         l->chosen[slot] =
             forest->index.centers[slot] && leads_a_pair(forest, forest->occupants[slot]);
     size_t count = kt_select(ctx, l->chosen, slots, forest->searching);
-#pragma omp parallel for num_threads(ctx->threads) schedule(static) if (count > 16)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, count / 512 + 1) if (count > 1)
     for (size_t i = 0; i < count; i++) {
         uint32_t id = forest->occupants[forest->searching[i]];
         kt_forest_merge(forest, id, forest->clusters[id].nearest, forest->clusters[id].distance);

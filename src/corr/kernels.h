@@ -43,7 +43,7 @@ typedef struct kt_kernels {
                         uint64_t *second);
     /* All distances are squared. */
     double (*distance)(const double *a, const double *b, size_t stride);
-    /* Rounded in any way, so only for bounds. */
+    /* Rounded in any way, so only for bounds. Those to `a` are not squared. */
     void (*distances)(kt_some_points points, const double *a, const double *b, double *to_a,
                       double *to_b);
     void (*fill_panel)(kt_panel *panel, kt_some_points points);

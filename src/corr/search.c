@@ -112,7 +112,7 @@ static void search_item(const kt_searcher *searcher, kt_index *index, worker *w,
 
 bool kt_search(kt_searcher *searcher, kt_index *index, size_t items, double from, double to) {
     kt_context *ctx = searcher->ctx;
-    size_t run = kt_min(KT_SCREEN_QUERIES, items / (16 * (size_t)ctx->threads) + 1);
+    size_t run = kt_min(KT_SCREEN_QUERIES, items / (64 * (size_t)ctx->threads) + 1);
 #pragma omp parallel num_threads(ctx->threads)
     {
         worker *w = &searcher->workers[omp_get_thread_num()];

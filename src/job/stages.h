@@ -25,10 +25,8 @@ typedef struct {
     size_t distinct;
 } kt_tree;
 
-/* Free the tree even on failure. `checkpoint` may be NULL. */
-bool kt_tree_link(kt_context *ctx, const kt_result *result, const kt_cluster_options *options,
-                  const char *checkpoint, kt_tree *tree);
-bool kt_tree_save(kt_context *ctx, const kt_tree *tree, const char *store, json_t *run);
+/* Makes the tree and stages it. Free it even on failure. */
+bool kt_tree_link(kt_context *ctx, const kt_result *result, const kt_cluster_options *options, const kt_folder *folder, kt_tree *tree);
 bool kt_tree_load(kt_context *ctx, kt_result *result, kt_tree *tree);
 void kt_tree_free(kt_tree *tree);
 

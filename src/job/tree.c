@@ -5,6 +5,23 @@
 #include "base/memory.h"
 #include "cluster/merges.h"
 
+typedef struct {
+    kt_array coordinates, point_of, first_nodes;
+} point_arrays;
+
+static point_arrays arrays_of(const char *store, const kt_points *points) {
+    return (point_arrays){kt_array_of(store, "points", KT_REAL, points->count, points->stride),
+                          kt_array_of(store, "point_of", KT_UINT32, points->nodes, 0),
+                          kt_array_of(store, "point_nodes", KT_UINT32, points->count, 0)};
+}
+
+static bool save_points(kt_context *ctx, const kt_points *points, const char *store, json_t *run) {
+    point_arrays arrays = arrays_of(store, points);
+    return kt_array_save(ctx, &arrays.coordinates, points->coordinates) && kt_array_save(ctx, &arrays.point_of, points->point_of) &&
+           kt_array_save(ctx, &arrays.first_nodes, points->first_nodes) &&
+           kt_json_set(ctx, run, "points", json_pack("{s:I,s:I,s:f}", "count", (json_int_t)points->count, "axes", (json_int_t)points->axes, "scale", points->scale));
+}
+
 static bool link_points(kt_context *ctx, const kt_cluster_options *options, const char *checkpoint,
                         kt_tree *tree) {
     const kt_points *points = &tree->points;
@@ -24,9 +41,8 @@ static bool link_points(kt_context *ctx, const kt_cluster_options *options, cons
     return ok;
 }
 
-bool kt_tree_link(kt_context *ctx, const kt_result *result, const kt_cluster_options *options,
-                  const char *checkpoint, kt_tree *tree) {
-    kt_array trajectories = kt_result_trajectory_array(result);
+bool kt_tree_link(kt_context *ctx, const kt_result *result, const kt_cluster_options *options, const kt_folder *folder, kt_tree *tree) {
+ kt_array trajectories = kt_result_trajectory_array(result);
     *tree = (kt_tree){0};
     if (!kt_points_create(ctx, &trajectories, options->metric, options->log == KT_YES,
                           &tree->points))
@@ -48,31 +64,10 @@ bool kt_tree_link(kt_context *ctx, const kt_result *result, const kt_cluster_opt
         if (!kt_points_sample(ctx, &tree->points, (size_t)options->sample))
             return false;
     }
-    return link_points(ctx, options, checkpoint, tree);
-}
-
-typedef struct {
-    kt_array coordinates, point_of, first_nodes;
-} point_arrays;
-
-static point_arrays arrays_of(const char *store, const kt_points *points) {
-    return (point_arrays){kt_array_of(store, "points", KT_REAL, points->count, points->stride),
-                          kt_array_of(store, "point_of", KT_UINT32, points->nodes, 0),
-                          kt_array_of(store, "point_nodes", KT_UINT32, points->count, 0)};
-}
-
-bool kt_tree_save(kt_context *ctx, const kt_tree *tree, const char *store, json_t *run) {
-    const kt_points *points = &tree->points;
-    point_arrays arrays = arrays_of(store, points);
-    kt_array linkage = kt_array_of(store, "linkage", KT_REAL, points->nodes - 1, 4);
-    return kt_array_save(ctx, &linkage, tree->linkage) &&
-           kt_array_save(ctx, &arrays.coordinates, points->coordinates) &&
-           kt_array_save(ctx, &arrays.point_of, points->point_of) &&
-           kt_array_save(ctx, &arrays.first_nodes, points->first_nodes) &&
-           kt_json_update(ctx, run,
-                          json_pack("{s:I,s:{s:I,s:I,s:f}}", "distinct", (json_int_t)tree->distinct,
-                                    "points", "count", (json_int_t)points->count, "axes",
-                                    (json_int_t)points->axes, "scale", points->scale));
+    /* The points are saved first, so that they reach the disk while the linking runs. */
+kt_array linkage = kt_array_of(folder->store.text, "linkage", KT_REAL, result->nodes - 1, 4);
+return save_points(ctx, &tree->points, folder->store.text, result->run) && link_points(ctx, options, kt_path_join(folder->staging.text, KT_MERGES_FILE).text, tree) &&
+ kt_array_save(ctx, &linkage, tree->linkage) && kt_json_set(ctx, result->run, "distinct", json_integer((json_int_t)tree->distinct));
 }
 
 static bool all_below(const uint32_t *values, size_t count, size_t limit) {

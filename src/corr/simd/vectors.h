@@ -56,6 +56,14 @@ INLINED floats load_floats(const float *values) {
     return vector;
 }
 
+INLINED doubles square_roots(doubles values) {
+#ifdef X86
+    return X86(sqrt_pd)(values);
+#else
+    return (doubles){__builtin_sqrt(values[0]), __builtin_sqrt(values[1])};
+#endif
+}
+
 INLINED doubles larger(doubles a, doubles b) {
 #ifdef X86
     return X86(max_pd)(a, b);
