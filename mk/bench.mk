@@ -8,7 +8,7 @@ $(BUILD)/bench/stages: $(BUILD)/bench/stages.o $(BUILD)/libkt.a
 
 # GraphRole pins old versions of libraries that it works without.
 $(BUILD)/bench/venv/installed: bench/requirements.txt
-	python3 -m venv $(@D)
+	python3 -m venv $(@D) || { tools/bootstrap packages bench && python3 -m venv $(@D); }
 	$(BENCH_PYTHON) -m pip install --quiet -r $<
 	$(BENCH_PYTHON) -m pip install --quiet --no-deps graphrole
 	touch $@

@@ -3,10 +3,13 @@
 #include "base/memory.h"
 #include "base/sort.h"
 
-enum { FEW_GROUPS = 1024 };
+enum {
+    FEW_GROUPS = 1024
+};
 
 /* A counting sort. */
-static bool group_few(kt_context *ctx, const uint32_t *group_of, size_t items, size_t groups, kt_groups *made) {
+static bool group_few(kt_context *ctx, const uint32_t *group_of, size_t items, size_t groups,
+                      kt_groups *made) {
     size_t parts = (size_t)ctx->threads;
     uint64_t *next; /* [group][part] */
     if (!KT_NEW(ctx, next, groups * parts))
@@ -17,7 +20,8 @@ static bool group_few(kt_context *ctx, const uint32_t *group_of, size_t items, s
             uint64_t at[FEW_GROUPS] = {0};
             for (size_t group = 0; pass && group < groups; group++)
                 at[group] = next[group * parts + part];
-            for (size_t item = items * part / parts, end = items * (part + 1) / parts; item < end; item++) {
+            for (size_t item = items * part / parts, end = items * (part + 1) / parts; item < end;
+                 item++) {
                 size_t place = at[group_of[item]]++;
                 if (pass)
                     made->members[place] = (uint32_t)item;
@@ -38,12 +42,12 @@ bool kt_groups_create(kt_context *ctx, const uint32_t *group_of, size_t items, s
                       kt_groups *made) {
     kt_record *records = NULL;
     *made = (kt_groups){0};
-    if (!KT_NEW(ctx, made->starts, groups + 1) || !KT_NEW(ctx, made->members, items) )
- return false;
- if (groups <= FEW_GROUPS)
- return group_few(ctx, group_of, items, groups, made);
- if (!KT_NEW(ctx, records, items))
- return false;
+    if (!KT_NEW(ctx, made->starts, groups + 1) || !KT_NEW(ctx, made->members, items))
+        return false;
+    if (groups <= FEW_GROUPS)
+        return group_few(ctx, group_of, items, groups, made);
+    if (!KT_NEW(ctx, records, items))
+        return false;
 #pragma omp parallel for num_threads(ctx->threads) schedule(static)
     for (size_t item = 0; item < items; item++)
         records[item] = (kt_record){group_of[item], item};

@@ -11,7 +11,9 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-enum { WRITEBACK_WINDOW = 4 << 20 };
+enum {
+    WRITEBACK_WINDOW = 4 << 20
+};
 
 static bool make_room(kt_text *text, size_t more) {
     return KT_RESERVE(text->ctx, text->bytes, text->capacity, text->length + more);
@@ -98,7 +100,8 @@ bool kt_output_string(kt_output *output, const char *string) {
 
 static void write_at(const kt_output *output, const kt_text *text, off_t offset) {
     for (size_t done = 0; done < text->length && kt_proceed(output->ctx);) {
-        ssize_t written = pwrite(output->descriptor, text->bytes + done, text->length - done, offset + (off_t)done);
+        ssize_t written = pwrite(output->descriptor, text->bytes + done, text->length - done,
+                                 offset + (off_t)done);
         if (written >= 0)
             done += (size_t)written;
         else if (errno != EINTR)
@@ -107,7 +110,8 @@ static void write_at(const kt_output *output, const kt_text *text, off_t offset)
     /* Starts what lies well behind on its way to the disk, which leaves little for a sync. */
     off_t window = (offset + (off_t)text->length) / WRITEBACK_WINDOW;
     if (window > offset / WRITEBACK_WINDOW && window > 1)
-        sync_file_range(output->descriptor, 0, (window - 1) * WRITEBACK_WINDOW, SYNC_FILE_RANGE_WRITE);
+        sync_file_range(output->descriptor, 0, (window - 1) * WRITEBACK_WINDOW,
+                        SYNC_FILE_RANGE_WRITE);
 }
 
 /* Into a file of our own, only the choice of a block's place is made in turn. */

@@ -112,13 +112,16 @@ void kt_threads_choose(kt_context *ctx) {
 }
 
 /* OpenMP ends workers whenever a team shrinks, and those born again inherit the first thread's one
- * core. So every parallel region here has all the threads or just one, and each stage binds anew. */
+ * core. So every parallel region here has all the threads or just one, and each stage binds anew.
+ */
 static void bind_workers(const kt_context *ctx, bool pinned) {
     const kt_topology *topology = ctx->topology;
     if (!topology || !topology->binds)
         return;
 #pragma omp parallel num_threads(ctx->threads)
-    hwloc_set_cpubind(topology->machine, pinned ? topology->places[omp_get_thread_num()] : topology->allowed, HWLOC_CPUBIND_THREAD);
+    hwloc_set_cpubind(topology->machine,
+                      pinned ? topology->places[omp_get_thread_num()] : topology->allowed,
+                      HWLOC_CPUBIND_THREAD);
 }
 
 void kt_threads_bind(kt_context *ctx) {

@@ -56,9 +56,11 @@ bool kt_number_by_size(kt_context *ctx, uint32_t *labels, size_t count, size_t *
     size_t limit = (size_t)largest + 1;
     kt_groups members;
     kt_record *order = NULL; /* the items outside the group, then its first item and its label */
-    bool ok = kt_groups_create(ctx, labels, count, limit, &members) && KT_NEW(ctx, order, limit) && KT_NEW(ctx, numbers, limit);
+    bool ok = kt_groups_create(ctx, labels, count, limit, &members) && KT_NEW(ctx, order, limit) &&
+              KT_NEW(ctx, numbers, limit);
     for (size_t label = 0; ok && label < limit; label++) {
-        size_t size = kt_group_size(&members, label), first = size ? members.members[members.starts[label]] : 0;
+        size_t size = kt_group_size(&members, label),
+               first = size ? members.members[members.starts[label]] : 0;
         order[label] = (kt_record){count - size, first << 32 | label};
     }
     ok = ok && kt_sort(ctx, order, limit);

@@ -13,7 +13,8 @@
 
 enum {
     PAIRS_A_SCANNED_POINT = 20,
-    SCAN_GRAIN = 2048, MOST_PARTS = 64
+    SCAN_GRAIN = 2048,
+    MOST_PARTS = 64
 };
 
 typedef struct {
@@ -60,7 +61,8 @@ typedef struct {
 } extent;
 
 static extent scan_part(const search *s, const side *set, size_t own, size_t first, size_t end) {
-    s->kernels->distances(kt_some(s->points, set->ids + first, end - first), s->centers[own], s->centers[1 - own], set->radius + first, set->across + first);
+    s->kernels->distances(kt_some(s->points, set->ids + first, end - first), s->centers[own],
+                          s->centers[1 - own], set->radius + first, set->across + first);
     extent most = {-1, 0, 0};
     for (size_t i = first; i < end; i++) {
         most.radius = set->radius[i] > most.radius ? set->radius[i] : most.radius;
@@ -79,7 +81,8 @@ static extent scan(const search *s, const side *set, size_t own) {
     extent found[MOST_PARTS] = {{0}};
 #pragma omp taskloop grainsize(1) shared(found)
     for (size_t part = 0; part < parts; part++)
-        found[part] = scan_part(s, set, own, set->count * part / parts, set->count * (part + 1) / parts);
+        found[part] =
+            scan_part(s, set, own, set->count * part / parts, set->count * (part + 1) / parts);
     for (size_t part = 1; part < parts; part++) {
         double radius = fmax(found[0].radius, found[part].radius);
         found[0] = found[found[part].across > found[0].across ? part : 0];

@@ -10,7 +10,9 @@ enum {
 };
 
 /* Debian's OpenBLAS has 128 work buffers, and keeps up to 64 for its own threads. */
-enum { MOST_BLAS_CALLERS = 60 };
+enum {
+    MOST_BLAS_CALLERS = 60
+};
 
 typedef struct {
     double least_positive;
@@ -69,7 +71,7 @@ bool kt_standard_rows_open(kt_context *ctx, const kt_array *trajectories, kt_met
     *rows =
         (kt_standard_rows){.ctx = ctx, .metric = metric, .dimensions = trajectories->columns + 1};
     sem_init(&rows->blas_turns, 0, MOST_BLAS_CALLERS);
- /* No value of a unit vector is above 1. */
+    /* No value of a unit vector is above 1. */
     rows->scale = ldexp(1, -ilogb(sqrt((double)trajectories->columns)) - 1);
     bool ok = kt_row_blocks_open(ctx, trajectories, &rows->blocks) &&
               (!logarithms || prepare_logarithms(rows));
@@ -80,7 +82,7 @@ bool kt_standard_rows_open(kt_context *ctx, const kt_array *trajectories, kt_met
 
 void kt_standard_rows_close(kt_standard_rows *rows) {
     sem_destroy(&rows->blas_turns);
- kt_row_blocks_close(&rows->blocks);
+    kt_row_blocks_close(&rows->blocks);
     free(rows->log_floors);
     rows->log_floors = NULL;
 }
@@ -131,17 +133,16 @@ static void take_run(kt_standard_rows *rows, const kt_pass *pass, kt_tile *tile,
         tile->count = kt_min(KT_TILE_ROWS, end - tile->first);
         fill_tile(rows, pass->nodes, tile);
         while (sem_wait(&rows->blas_turns)) /* a signal has cut the wait short */
-;
- pass->on_tile(pass->user, tile);
- sem_post(&rows->blas_turns);
+            ;
+        pass->on_tile(pass->user, tile);
+        sem_post(&rows->blas_turns);
     }
     kt_stage_progress(rows->ctx,
                       pass->from + (pass->to - pass->from) * (double)end / (double)pass->count);
 }
 
 /* Runs are cut within a chunk, since how many chunks make a block depends on the threads. */
-static void take_chunk(kt_standard_rows *rows, const kt_pass *pass, size_t first,
-                       size_t end) {
+static void take_chunk(kt_standard_rows *rows, const kt_pass *pass, size_t first, size_t end) {
     kt_context *ctx = rows->ctx;
 #pragma omp parallel num_threads(ctx->threads)
     {

@@ -14,7 +14,7 @@ typedef struct {
     size_t dimensions;  /* the columns, and one axis for flat rows */
     double *log_floors; /* by column, what stands in for 0; NULL without logarithms */
     double scale;       /* a power of two that keeps Euclidean rows within the unit ball */
-sem_t blas_turns;
+    sem_t blas_turns;
 } kt_standard_rows;
 
 typedef struct {

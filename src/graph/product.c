@@ -6,14 +6,16 @@
 #include "base/memory.h"
 #include "graph/graphblas.h"
 
-enum { WORTH_THREADS = 1 << 16 };
+enum {
+    WORTH_THREADS = 1 << 16
+};
 
 struct kt_product {
     kt_context *ctx;
     kt_rows *rows;
     size_t nodes;
- size_t height; /* without the empty rows at the end */
- bool packed;
+    size_t height; /* without the empty rows at the end */
+    bool packed;
     double *unit_weight;
     GrB_Matrix matrix;
     GrB_Vector x, y;
@@ -50,14 +52,14 @@ bool kt_product_create(kt_context *ctx, kt_rows *rows, size_t nodes, kt_product 
     kt_product *p = *product;
     *p = (kt_product){.ctx = ctx, .rows = rows, .nodes = nodes};
     for (size_t high = rows->count; p->height < high;) {
-  size_t middle = (p->height + high) / 2;
-  if (rows->starts[middle] < rows->starts[rows->count])
-     p->height = middle + 1;
-  else
-     high = middle;
-}
-if (!p->height)
- return true;
+        size_t middle = (p->height + high) / 2;
+        if (rows->starts[middle] < rows->starts[rows->count])
+            p->height = middle + 1;
+        else
+            high = middle;
+    }
+    if (!p->height)
+        return true;
     if (!KT_NEW(ctx, p->unit_weight, 1))
         return false;
     *p->unit_weight = 1;
@@ -109,8 +111,9 @@ bool kt_product_add(kt_product *product, const double *x, double *y) {
         GrB_Semiring semiring =
             product->rows->weights ? GrB_PLUS_TIMES_SEMIRING_FP64 : GxB_PLUS_SECOND_FP64;
         /* All the threads or one, as their binding needs. */
-bool large = product->rows->starts[product->height] >= WORTH_THREADS;
-kt_graphblas_threading before = kt_graphblas_swap_threading((kt_graphblas_threading){large ? ctx->threads : 1, 1});
+        bool large = product->rows->starts[product->height] >= WORTH_THREADS;
+        kt_graphblas_threading before =
+            kt_graphblas_swap_threading((kt_graphblas_threading){large ? ctx->threads : 1, 1});
         ok =
             kt_graphblas_check(ctx, GrB_mxv(product->y, NULL, GrB_PLUS_FP64, semiring,
                                             product->matrix, product->x, product->by_dot_products));

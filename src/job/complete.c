@@ -38,8 +38,7 @@ static bool link_anew(kt_context *ctx, const kt_result *result, const kt_folder 
     double began = kt_now();
     bool sampled = options->sample > 0 && (size_t)options->sample < result->nodes;
     forget_linking_messages(result->run);
-    return kt_tree_link(ctx, result, options,
-                        folder, tree) &&
+    return kt_tree_link(ctx, result, options, folder, tree) &&
            kt_record_messages(ctx, result->run) &&
            kt_record_seconds(ctx, result->run, "cluster", began) &&
            kt_json_set(ctx, result->run, "exact", json_boolean(!sampled));
@@ -66,8 +65,7 @@ bool kt_complete_result(kt_context *ctx, kt_result *result, kt_folder *folder,
     double writing_began = kt_now();
     if (ok)
         kt_stage_begin(ctx, "writing the result");
-    ok = ok && 
-         (source != KT_STORED_TREE || kt_tree_load(ctx, result, &tree)) &&
+    ok = ok && (source != KT_STORED_TREE || kt_tree_load(ctx, result, &tree)) &&
          kt_write_tables(ctx, result, source == KT_NO_TREE ? NULL : &tree, options, folder);
     kt_tree_free(&tree);
     ok = ok && kt_sync_tree(ctx, folder->staging.text) && kt_proceed(ctx) &&

@@ -26,7 +26,8 @@ typedef struct {
 } kt_tree;
 
 /* Makes the tree and stages it. Free it even on failure. */
-bool kt_tree_link(kt_context *ctx, const kt_result *result, const kt_cluster_options *options, const kt_folder *folder, kt_tree *tree);
+bool kt_tree_link(kt_context *ctx, const kt_result *result, const kt_cluster_options *options,
+                  const kt_folder *folder, kt_tree *tree);
 bool kt_tree_load(kt_context *ctx, kt_result *result, kt_tree *tree);
 void kt_tree_free(kt_tree *tree);
 

@@ -17,9 +17,12 @@ static point_arrays arrays_of(const char *store, const kt_points *points) {
 
 static bool save_points(kt_context *ctx, const kt_points *points, const char *store, json_t *run) {
     point_arrays arrays = arrays_of(store, points);
-    return kt_array_save(ctx, &arrays.coordinates, points->coordinates) && kt_array_save(ctx, &arrays.point_of, points->point_of) &&
+    return kt_array_save(ctx, &arrays.coordinates, points->coordinates) &&
+           kt_array_save(ctx, &arrays.point_of, points->point_of) &&
            kt_array_save(ctx, &arrays.first_nodes, points->first_nodes) &&
-           kt_json_set(ctx, run, "points", json_pack("{s:I,s:I,s:f}", "count", (json_int_t)points->count, "axes", (json_int_t)points->axes, "scale", points->scale));
+           kt_json_set(ctx, run, "points",
+                       json_pack("{s:I,s:I,s:f}", "count", (json_int_t)points->count, "axes",
+                                 (json_int_t)points->axes, "scale", points->scale));
 }
 
 static bool link_points(kt_context *ctx, const kt_cluster_options *options, const char *checkpoint,
@@ -41,8 +44,9 @@ static bool link_points(kt_context *ctx, const kt_cluster_options *options, cons
     return ok;
 }
 
-bool kt_tree_link(kt_context *ctx, const kt_result *result, const kt_cluster_options *options, const kt_folder *folder, kt_tree *tree) {
- kt_array trajectories = kt_result_trajectory_array(result);
+bool kt_tree_link(kt_context *ctx, const kt_result *result, const kt_cluster_options *options,
+                  const kt_folder *folder, kt_tree *tree) {
+    kt_array trajectories = kt_result_trajectory_array(result);
     *tree = (kt_tree){0};
     if (!kt_points_create(ctx, &trajectories, options->metric, options->log == KT_YES,
                           &tree->points))
@@ -65,9 +69,12 @@ bool kt_tree_link(kt_context *ctx, const kt_result *result, const kt_cluster_opt
             return false;
     }
     /* The points are saved first, so that they reach the disk while the linking runs. */
-kt_array linkage = kt_array_of(folder->store.text, "linkage", KT_REAL, result->nodes - 1, 4);
-return save_points(ctx, &tree->points, folder->store.text, result->run) && link_points(ctx, options, kt_path_join(folder->staging.text, KT_MERGES_FILE).text, tree) &&
- kt_array_save(ctx, &linkage, tree->linkage) && kt_json_set(ctx, result->run, "distinct", json_integer((json_int_t)tree->distinct));
+    kt_array linkage = kt_array_of(folder->store.text, "linkage", KT_REAL, result->nodes - 1, 4);
+    return save_points(ctx, &tree->points, folder->store.text, result->run) &&
+           link_points(ctx, options, kt_path_join(folder->staging.text, KT_MERGES_FILE).text,
+                       tree) &&
+           kt_array_save(ctx, &linkage, tree->linkage) &&
+           kt_json_set(ctx, result->run, "distinct", json_integer((json_int_t)tree->distinct));
 }
 
 static bool all_below(const uint32_t *values, size_t count, size_t limit) {

@@ -18,8 +18,8 @@ typedef struct {
     kt_context *ctx;
     const kt_iteration *plan;
     size_t nodes;
- size_t active; /* the rows after these are empty, and so 0 from the first step on */
- kt_journal journal;
+    size_t active; /* the rows after these are empty, and so 0 from the first step on */
+    kt_journal journal;
     double *ring[LARGEST_RING]; /* the columns not yet stored, and the next product */
     size_t ring_size;
     double *rise, *fall;
@@ -56,10 +56,11 @@ static bool add_column(state *s, double norm, kt_step step) {
     const double *previous = s->columns ? vector_of(s, s->columns - 1) : NULL;
     double *rise = s->rise, *fall = s->fall;
     if (previous) {
- size_t rows = s->columns < s->ring_size ? s->nodes : s->active; /* until the start is cleared */
+        size_t rows =
+            s->columns < s->ring_size ? s->nodes : s->active; /* until the start is cleared */
 #pragma omp parallel for simd num_threads(s->ctx->threads) schedule(static)
         for (size_t row = 0; row < rows; row++) {
- double value = next[row] / norm, change = value - previous[row];
+            double value = next[row] / norm, change = value - previous[row];
             double risen = 0.5 * (change + fabs(change));
             rise[row] += risen;
             fall[row] += risen - change;

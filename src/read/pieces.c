@@ -8,7 +8,8 @@
 #include <stdio.h>
 
 enum {
-    PIECE_SIZE = 1 << 18, PIECES_A_THREAD = 32,
+    PIECE_SIZE = 1 << 18,
+    PIECES_A_THREAD = 32,
     LONGEST_QUOTED_FIELD = 1 << 16
 };
 

@@ -63,7 +63,7 @@ static void distances(kt_some_points points, const double *a, const double *b, d
             }
         }
         doubles totals[2] = {sum_each(sums[0]), sum_each(sums[1])};
- totals[0] = square_roots(totals[0]);
+        totals[0] = square_roots(totals[0]);
         memcpy(to_a + first, &totals[0], sizeof *totals);
         memcpy(to_b + first, &totals[1], sizeof *totals);
     }

@@ -1,0 +1,45 @@
+# The tests. docs/developing.md says what they need and what skips without it.
+
+.PHONY: test test-c test-python fuzz fuzzers paper
+TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/c/*.c))
+VENV ?= $(BUILD)/venv
+PYTEST_ARGS ?= -n 2
+
+test: test-c test-python
+
+$(BUILD)/tests/unit: $(TEST_OBJECTS) $(BUILD)/libkt.a
+	$(LINK) $^ -Wl,--wrap=posix_memalign,--wrap=realloc,--wrap=calloc $(DEPENDENCY_LIBS) -lcriterion
+
+# Spinning threads would starve the tests that run beside them.
+test-c: $(BUILD)/tests/unit
+	OMP_WAIT_POLICY=passive $<
+
+# zarr 2 lies beside the environment, for the test that opens a result with it.
+$(VENV)/installed: tests/python/requirements.txt
+	python3 -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet -r $<
+	$(@D)/bin/python -m pip install --quiet --upgrade --target $(@D)/zarr2 'zarr<3' 'numcodecs<0.16'
+	touch $@
+
+test-python: all $(if $(shell command -v $(MPICC)),mpi) $(VENV)/installed
+	KT_BUILD=$(BUILD) OMP_WAIT_POLICY=passive $(VENV)/bin/python -m pytest $(PYTEST_ARGS)
+
+paper: all
+	examples/paper.sh $(BUILD) $(BUILD)/paper
+
+FUZZED := mtx edgelist sif metis table init auto
+FUZZ_SECONDS ?= 60
+
+$(FUZZED:%=$(BUILD)/fuzz-%): $(BUILD)/tests/fuzz/reader.o $(BUILD)/libkt.a
+	$(LINK) -fsanitize=fuzzer $^ $(DEPENDENCY_LIBS)
+
+fuzzers:
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang IGRAPH=0 $(FUZZED:%=$(BUILD)/fuzz/fuzz-%) \
+		CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
+
+fuzz: $(FUZZED:%=fuzz-%)
+
+$(FUZZED:%=fuzz-%): fuzz-%: fuzzers
+	mkdir -p $(BUILD)/fuzz/corpus-$*
+	$(BUILD)/fuzz/$@ -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=20 -verbosity=0 \
+		-print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/$*- $(BUILD)/fuzz/corpus-$* tests/fuzz/corpus

@@ -1,0 +1,27 @@
+/* Each test runs in a process and a scratch folder of its own. */
+#ifndef KT_TESTS_SUPPORT_H
+#define KT_TESTS_SUPPORT_H
+
+#include <kt/kt.h>
+
+#include "base/context.h"
+
+#include <criterion/criterion.h>
+
+void enter_scratch(void);
+/* Also fails the test on a leak, where a sanitizer can tell. */
+void leave_scratch(void);
+#define SUITE(name) TestSuite(name, .init = enter_scratch, .fini = leave_scratch)
+
+#define assert_ok(ctx, call) cr_assert_eq(call, KT_OK, "%s", kt_context_error(ctx))
+
+kt_context *context_with(int threads);
+void write_text(const char *path, const char *text);
+void generate(const char *path, kt_generate_options options);
+kt_run_options default_run(void);
+kt_cluster_options default_clustering(void);
+
+/* A hash of every file under `path` but run.json, which holds times. */
+uint64_t content_hash(const char *path);
+
+#endif

@@ -1,0 +1,107 @@
+/* Numbers and sorting, against the C library. */
+#include "support.h"
+
+#include "base/groups.h"
+#include "base/hash.h"
+#include "base/number.h"
+#include "base/sort.h"
+
+#include <math.h>
+#include <stdio.h>
+
+SUITE(base);
+
+static double any_real(uint64_t *state) {
+    int exponent = (int)kt_random_below(state, kt_random(state) % 4 ? 120 : 2090);
+    return ldexp(kt_random_unit(state) - 0.5, exponent < 120 ? exponent - 60 : exponent - 1070);
+}
+
+static void check_parse(const char *text) {
+    double parsed;
+    cr_assert(kt_parse_real(text, strlen(text), &parsed) && parsed == strtod(text, NULL), "%s",
+              text);
+}
+
+Test(base, reals_parse_as_strtod_does) {
+    uint64_t state = 1;
+    for (int i = 0; i < 100000; i++) {
+        char text[512];
+        snprintf(text, sizeof text, i % 3 ? "%.*g" : "%.*f", 1 + i % 24, any_real(&state));
+        check_parse(text);
+    }
+    /* Halfway between two doubles, and just past it. */
+    check_parse("9007199254740993");
+    check_parse("9007199254740993.0000000000000000000001");
+    check_parse("0.000000000000000000000000000000000000012345678901234567891");
+    check_parse("1e400");
+    double parsed;
+    cr_assert(kt_parse_real("-1.5D+02", 8, &parsed) && parsed == -150);
+    for (const char *const *bad =
+             (const char *[]){"", "-", ".", "1e", "1.2.3", "0x10", "1 ", "e5", "1e+", NULL};
+         *bad; bad++)
+        cr_assert_not(kt_parse_real(*bad, strlen(*bad), &parsed), "%s", *bad);
+}
+
+Test(base, reals_print_with_fifteen_digits) {
+    uint64_t state = 2;
+    int same = 0, count = 100000;
+    for (int i = 0; i < count; i++) {
+        double value = i < 40 ? pow(10, i - 20) : any_real(&state);
+        char ours[KT_NUMBER_SIZE], theirs[KT_NUMBER_SIZE];
+        *kt_format_real(ours, value) = '\0';
+        snprintf(theirs, sizeof theirs, "%.15g", value + 0.0);
+        same += !strcmp(ours, theirs);
+        cr_assert(fabs(strtod(ours, NULL) - value) <= 5.2e-15 * fabs(value), "%s for %s", ours,
+                  theirs);
+    }
+    cr_assert_gt(same, count - count / 1000); /* the rest are near a tie in the last digit */
+}
+
+static int by_key_then_value(const void *left, const void *right) {
+    const kt_record *a = left, *b = right;
+    return a->key != b->key ? (a->key > b->key) - (a->key < b->key)
+                            : (a->value > b->value) - (a->value < b->value);
+}
+
+Test(base, sorting_and_selecting_agree_with_qsort) {
+    kt_context *ctx = context_with(3);
+    uint64_t state = 3;
+    for (size_t count = 1; count < 200000; count = 3 * count + 1)
+        for (uint64_t keys = 1; keys < UINT32_MAX; keys *= 1000) {
+            kt_record *sorted = calloc(3 * count, sizeof *sorted), *selected = sorted + count,
+                      *expected = selected + count;
+            for (size_t i = 0; i < count; i++)
+                sorted[i] = selected[i] = expected[i] =
+                    (kt_record){kt_random_below(&state, keys), kt_random_below(&state, 3)};
+            qsort(expected, count, sizeof *expected, by_key_then_value);
+            cr_assert(kt_sort(ctx, sorted, count) &&
+                      !memcmp(sorted, expected, count * sizeof *sorted));
+            kt_select_rank(selected, count, count / 3);
+            qsort(selected, count / 3, sizeof *selected, by_key_then_value);
+            cr_assert(!memcmp(selected, expected, count / 3 * sizeof *sorted));
+            free(sorted);
+        }
+    kt_context_free(ctx);
+}
+
+Test(base, groups_list_their_members_in_order) {
+    enum {
+        ITEMS = 20000
+    };
+    static uint32_t group_of[ITEMS];
+    kt_context *ctx = context_with(3);
+    uint64_t state = 4;
+    for (size_t groups = 1; groups < 100000; groups *= 30) {
+        for (size_t i = 0; i < ITEMS; i++)
+            group_of[i] = (uint32_t)kt_random_below(&state, groups);
+        kt_groups made;
+        cr_assert(kt_groups_create(ctx, group_of, ITEMS, groups, &made) && made.starts[0] == 0 &&
+                  made.starts[groups] == ITEMS);
+        for (size_t group = 0; group < groups; group++)
+            for (size_t i = made.starts[group]; i < made.starts[group + 1]; i++)
+                cr_assert(group_of[made.members[i]] == group &&
+                          (i == made.starts[group] || made.members[i - 1] < made.members[i]));
+        kt_groups_free(&made);
+    }
+    kt_context_free(ctx);
+}

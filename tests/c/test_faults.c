@@ -1,0 +1,233 @@
+/* Fails each allocation in turn, and asks for a stop at one allocation after another. The linker
+ * sends the library's allocations through here. */
+#include "support.h"
+
+#include "base/files.h"
+
+#include <errno.h>
+#include <jansson.h>
+
+SUITE(faults);
+
+static atomic_long countdown = -1;
+static kt_context *to_stop; /* if set, the allocation succeeds and this is stopped instead */
+
+static bool fails_now(void) {
+    if (countdown < 0 || countdown-- != 0)
+        return false;
+    if (to_stop)
+        kt_context_stop(to_stop);
+    return !to_stop;
+}
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names */
+int __real_posix_memalign(void **memory, size_t alignment, size_t size);
+void *__real_realloc(void *memory, size_t size);
+void *__real_calloc(size_t count, size_t size);
+
+int __wrap_posix_memalign(void **memory, size_t alignment, size_t size) {
+    return fails_now() ? ENOMEM : __real_posix_memalign(memory, alignment, size);
+}
+
+void *__wrap_realloc(void *memory, size_t size) {
+    return fails_now() ? NULL : __real_realloc(memory, size);
+}
+
+void *__wrap_calloc(size_t count, size_t size) {
+    return fails_now() ? NULL : __real_calloc(count, size);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+typedef kt_status job(kt_context *ctx);
+
+/* Each failure must be reported as one, and leave no output. */
+static void fail_each_allocation(job *run, const char *output) {
+    kt_context *ctx = context_with(1);
+    assert_ok(ctx, run(ctx));
+    uint64_t expected = content_hash(output);
+    for (long turn = 0;; turn++) {
+        kt_remove_tree(output);
+        countdown = turn;
+        kt_status status = run(ctx);
+        bool reached = countdown < 0;
+        countdown = -1;
+        if (!reached) {
+            cr_assert(status == KT_OK && turn > 3 && content_hash(output) == expected);
+            break;
+        }
+        cr_assert(status == KT_ERROR_MEMORY && strstr(kt_context_error(ctx), "out of memory"),
+                  "allocation %ld: status %d, %s", turn, status, kt_context_error(ctx));
+        cr_assert(!kt_exists(output) || (kt_exists(kt_path_join(output, "unfinished").text) &&
+                                         !kt_exists(kt_path_join(output, "run.json").text)));
+    }
+    kt_context_free(ctx);
+}
+
+static void write_named_graph(void) {
+    write_text(
+        "graph",
+        "from,to,weight\na,b,1\nb,c,2\nc,a,3\nc,d,1\nd,e,2\ne,f,1\nf,c,5\ng,a,1\n\"h\"\"\",a,2\n");
+    write_text("init", "a 2\nb 3\n");
+}
+
+static kt_status full_run(kt_context *ctx) {
+    kt_run_options options = default_run();
+    kt_cluster_options clustering = default_clustering();
+    options.read = &(kt_read_options){sizeof(kt_read_options), .directed = KT_YES};
+    options.cluster = &clustering;
+    options.direction = KT_BOTH;
+    options.operator_kind = KT_NORMALIZED;
+    options.centrality = true;
+    options.max_iterations = 3;
+    options.init_path = "init";
+    clustering.clusters = KT_CLUSTERS_AUTO;
+    clustering.linkage = KT_SINGLE;
+    clustering.log = KT_YES;
+    clustering.sample = 6;
+    return kt_run(ctx, "graph", "result", &options);
+}
+
+static kt_status plain_run(kt_context *ctx) {
+    kt_run_options options = default_run();
+    options.max_iterations = 4;
+    return kt_run(ctx, "graph", "result", &options);
+}
+
+Test(faults, memory_in_a_run_with_every_option) {
+    write_named_graph();
+    fail_each_allocation(full_run, "result");
+}
+
+Test(faults, memory_in_a_plain_run) {
+    generate("graph", (kt_generate_options){.model = "pa", .nodes = 120});
+    fail_each_allocation(plain_run, "result");
+}
+
+static kt_status convert(kt_context *ctx) {
+    kt_graph *graph;
+    kt_status status = kt_graph_read(ctx, "graph", NULL, &graph);
+    status = status ? status : kt_graph_write(ctx, graph, "out", NULL);
+    kt_graph_free(graph);
+    return status;
+}
+
+Test(faults, memory_in_every_reader) {
+    static const char *const files[] = {
+        "%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3\n",
+        "4 3\n2\n1 3 4\n2\n2\n",
+        "a pp b c\nb pp c\nd\n",
+        ",a,b\na,0,2\nb,2,0\n",
+        "5000000000 7\n7 1e+05\n",
+        "graph [ node [ id 1 label \"a\" ] node [ id 2 label \"b\" ] edge [ source 1 target 2 "
+        "weight 2 ] ]"};
+    for (size_t i = 0; i < KT_COUNT_OF(files); i++) {
+        write_text("graph", files[i]);
+        fail_each_allocation(convert, "out");
+    }
+}
+
+static int analysis;
+
+static kt_status analyze(kt_context *ctx) {
+    kt_result *result;
+    kt_status status = kt_result_open(ctx, "result", &result);
+    kt_corr_options pairs = {sizeof pairs, 0, 0.5, (const char *[]){"a", "c"}, 2};
+    kt_report_options report = {sizeof report, .graph_path = "graph", .baseline = result};
+    if (status == KT_OK)
+        status = analysis == 0   ? kt_corr_pairs(ctx, result, &pairs, "out")
+                 : analysis == 1 ? kt_corr_matrix(ctx, result, NULL, "out")
+                 : analysis == 2 ? kt_diff(ctx, result, result, "out", NULL)
+                                 : kt_report(ctx, result, &report, "out");
+    kt_result_close(result);
+    return status;
+}
+
+static kt_status compare(kt_context *ctx) {
+    kt_graph *graph;
+    kt_compare_options options;
+    kt_run_options run = default_run();
+    kt_compare_options_init(&options, sizeof options);
+    options.run = &run;
+    run.max_iterations = 3;
+    kt_status status = kt_graph_read(ctx, "graph", NULL, &graph);
+    if (status == KT_OK)
+        status = analysis ? kt_lhn_of(ctx, graph, "a", &options, "out")
+                          : kt_compare(ctx, graph, &options, "out", NULL);
+    kt_graph_free(graph);
+    return status;
+}
+
+Test(faults, memory_in_every_analysis) {
+    write_named_graph();
+    kt_context *ctx = context_with(1);
+    assert_ok(ctx, plain_run(ctx));
+    kt_context_free(ctx);
+    for (analysis = 0; analysis < 4; analysis++)
+        fail_each_allocation(analyze, "out");
+    for (analysis = 0; analysis < 2; analysis++)
+        fail_each_allocation(compare, "out");
+}
+
+static void *json_allocate(size_t size) {
+    if (!fails_now())
+return malloc(size);
+errno = ENOMEM;
+return NULL;
+}
+
+Test(faults, memory_in_json) {
+    write_named_graph();
+    json_set_alloc_funcs(json_allocate, free);
+    fail_each_allocation(plain_run, "result");
+}
+
+static size_t resumed_links, resumed_columns;
+
+static void count_resumptions(void *user, kt_severity severity, const char *text) {
+    (void)user, (void)severity;
+    resumed_links += strstr(text, "linking resumes") != NULL;
+    resumed_columns += strstr(text, "after column") != NULL;
+}
+
+static void check_stop_and_resume(kt_linkage linkage, long stride) {
+    generate("graph", (kt_generate_options){.model = "pa", .nodes = 600});
+    kt_cluster_options clustering = default_clustering();
+    kt_run_options options = default_run();
+    options.cluster = &clustering;
+    options.force = false;
+    options.resume = true;
+    options.max_iterations = 8;
+    clustering.linkage = linkage;
+    kt_context *ctx = context_with(1), *other = context_with(2);
+    ctx->checkpoint_seconds = 0;
+    other->options.on_message = count_resumptions;
+    assert_ok(other, kt_run(other, "graph", "unbroken", &options));
+    to_stop = ctx;
+    for (long turn = 0; countdown < 0; turn += stride) {
+        kt_remove_tree("result");
+        countdown = turn;
+        kt_status status = kt_run(ctx, "graph", "result", &options);
+        long left = atomic_exchange(&countdown, -1);
+        cr_assert(status == KT_ERROR_STOPPED || status == KT_OK, "%s", kt_context_error(ctx));
+        assert_ok(other, kt_run(other, "graph", "result", &options));
+        cr_assert_eq(content_hash("result"), content_hash("unbroken"), "stopped at allocation %ld",
+                     turn);
+        countdown = left;
+    }
+    countdown = -1;
+    cr_assert(resumed_links > 0 && resumed_columns > 0);
+    kt_context_free(ctx);
+    kt_context_free(other);
+}
+
+Test(faults, a_stopped_complete_linkage_resumes_to_the_same_bits) {
+    check_stop_and_resume(KT_COMPLETE, 37);
+}
+
+Test(faults, a_stopped_ward_linkage_resumes_to_the_same_bits) {
+    check_stop_and_resume(KT_WARD, 23);
+}
+
+Test(faults, a_stopped_single_linkage_resumes_to_the_same_bits) {
+    check_stop_and_resume(KT_SINGLE, 3);
+}

@@ -1,0 +1,123 @@
+#include "support.h"
+
+#include "base/cgroup.h"
+#include "base/threads.h"
+
+#include <math.h>
+
+SUITE(threads);
+
+static uint64_t everything_with(int threads, kt_run_options options) {
+    kt_context *ctx = context_with(threads);
+    kt_result *result;
+    assert_ok(ctx, kt_run(ctx, "graph", "result", &options));
+    assert_ok(ctx, kt_result_open(ctx, "result", &result));
+    assert_ok(ctx, kt_corr_pairs(ctx, result, &(kt_corr_options){sizeof(kt_corr_options), 3, NAN},
+                                 "result/top.tsv"));
+    kt_result_close(result);
+    kt_context_free(ctx);
+    return content_hash("result");
+}
+
+static void check_same_bits(kt_run_options options) {
+    uint64_t alone = everything_with(1, options);
+    cr_assert_eq(everything_with(2, options), alone);
+    cr_assert_eq(everything_with(7, options), alone);
+}
+
+Test(threads, same_bits_on_a_weighted_directed_graph) {
+    generate("graph", (kt_generate_options){.model = "er",
+                                            .nodes = 10000,
+                                            .edges_per_node = 8,
+                                            .directed = true,
+                                            .shuffle = true,
+                                            .least_weight = 0.1,
+                                            .greatest_weight = 3,
+                                            .edge_list = true});
+    kt_run_options options = default_run();
+    options.centrality = true;
+    options.direction = KT_BOTH;
+    options.operator_kind = KT_NORMALIZED;
+    options.max_iterations = 4;
+    check_same_bits(options);
+}
+
+Test(threads, same_bits_with_every_linkage) {
+    generate("graph", (kt_generate_options){.model = "rmat", .nodes = 8192});
+    kt_cluster_options clustering = default_clustering();
+    kt_run_options options = default_run();
+    options.cluster = &clustering;
+    clustering.clusters = KT_CLUSTERS_AUTO;
+    for (clustering.linkage = KT_COMPLETE; clustering.linkage <= KT_WARD; clustering.linkage++)
+        check_same_bits(options);
+}
+
+Test(threads, same_bits_over_several_chunks) {
+    generate("graph", (kt_generate_options){.model = "er",
+                                            .nodes = 270000,
+                                            .edges_per_node = 0.15,
+                                            .least_weight = 1,
+                                            .greatest_weight = 2});
+    kt_run_options options = default_run();
+    options.max_iterations = 3;
+    check_same_bits(options);
+}
+
+/* Each thread's CPUs on 2 sockets of 4 cores of 2 hardware threads, or NULL if none are bound. */
+static const char *plan_for(const char *allowed_list, int threads) {
+    static char text[256];
+    hwloc_topology_t machine;
+    cr_assert(!hwloc_topology_init(&machine) &&
+              !hwloc_topology_set_synthetic(machine, "pack:2 numa:1 core:4 pu:2") &&
+              !hwloc_topology_load(machine));
+    hwloc_cpuset_t allowed = hwloc_bitmap_alloc(), places[16];
+    hwloc_bitmap_list_sscanf(allowed, allowed_list);
+    for (int i = 0; i < threads; i++)
+        places[i] = hwloc_bitmap_alloc();
+    bool binds = kt_threads_plan(machine, allowed, threads, places);
+    for (int i = 0, at = 0; i < threads; i++) {
+        if (i)
+            text[at++] = ' ';
+        at += hwloc_bitmap_list_snprintf(text + at, sizeof text - (size_t)at, places[i]);
+        hwloc_bitmap_free(places[i]);
+    }
+    hwloc_bitmap_free(allowed);
+    hwloc_topology_destroy(machine);
+    return binds ? text : NULL;
+}
+
+Test(threads, binding_fills_the_cpus_given_and_no_others) {
+    cr_assert_str_eq(plan_for("0-15", 8), "0-1 2-3 4-5 6-7 8-9 10-11 12-13 14-15");
+    cr_assert_str_eq(plan_for("0-15", 16), "0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15");
+    cr_assert_str_eq(plan_for("6-11", 3), "6-7 8-9 10-11");
+    cr_assert_str_eq(plan_for("1,3,12-13", 3), "1 3 12-13");
+    cr_assert_str_eq(plan_for("1,3,12-13", 4), "1 3 12 13");
+}
+
+Test(threads, a_job_on_part_of_a_shared_machine_is_not_bound) {
+    cr_assert_null(plan_for("0-15", 4));
+    cr_assert_null(plan_for("0-15", 12));
+    cr_assert_null(plan_for("0-15", 1));
+}
+
+Test(threads, cgroup_v2_takes_the_tightest_ancestor) {
+    write_text("proc/self/cgroup", "0::/slurm/job/step\n");
+    cr_assert(kt_cgroup_cpus(".") == 0 && isinf(kt_cgroup_memory(".")));
+    write_text("sys/fs/cgroup/slurm/job/step/cpu.max", "max 100000\n");
+    write_text("sys/fs/cgroup/slurm/job/cpu.max", "250000 100000\n");
+    write_text("sys/fs/cgroup/slurm/cpu.max", "800000 100000\n");
+    write_text("sys/fs/cgroup/slurm/job/step/memory.max", "max\n");
+    write_text("sys/fs/cgroup/slurm/memory.max", "4000000000\n");
+    cr_assert(kt_cgroup_cpus(".") == 3 && kt_cgroup_memory(".") == 4e9);
+}
+
+Test(threads, cgroup_v1_in_a_container) {
+    write_text("proc/self/cgroup",
+               "5:cpuset:/docker/abc\n4:memory:/docker/abc\n2:cpu,cpuacct:/docker/abc\n");
+    write_text("sys/fs/cgroup/cpu/cpu.cfs_period_us", "100000\n");
+    write_text("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n");
+    cr_assert_eq(kt_cgroup_cpus("."), 0);
+    write_text("sys/fs/cgroup/cpu/cpu.cfs_quota_us", "50000\n");
+    write_text("sys/fs/cgroup/memory/memory.limit_in_bytes", "1000000\n");
+    cr_assert(kt_cgroup_cpus(".") == 1 && kt_cgroup_memory(".") == 1e6);
+}
