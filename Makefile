@@ -10,6 +10,11 @@ IGRAPH ?= 1
 include mk/dependencies.mk
 
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wno-missing-field-initializers
+# clang finds sign conversions in its own expansion of a taskloop, and reports each loop that a
+# sanitizer keeps from being vectorised.
+ifneq ($(findstring clang,$(shell $(CC) --version)),)
+WARNINGS += -Wno-sign-conversion -Wno-pass-failed
+endif
 # No fused multiply-add unless the code asks for it: that keeps the bits the same on every CPU.
 KT_CFLAGS := -std=c11 -D_GNU_SOURCE -fopenmp -ffp-contract=off -fno-math-errno -fPIC \
 	-fvisibility=hidden $(WARNINGS)

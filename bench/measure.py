@@ -42,7 +42,9 @@ def timed(command: list[Any], environment: dict[str, str] | None = None) -> tupl
 def self_timed(command: list[Any], environment: dict[str, str] | None = None) -> Sample:
     sample, output = timed(command, environment)
     report = json.loads(output)
-    return Sample(report.get("seconds", sample.seconds), sample.peak, report.get("answer", []), report)
+    return Sample(
+        report.get("seconds", sample.seconds), sample.peak, report.get("answer", []), report
+    )
 
 
 def peer(name: str, argument: Path) -> Sample:

@@ -27,10 +27,16 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--only", nargs="+", choices=[*USUAL, "r"], help="run only these suites")
     parser.add_argument("--r", action="store_true", help="also run the whole job in R")
     parser.add_argument("--graph", type=Path, nargs="+", help="time your own graphs instead")
-    parser.add_argument("--threads", type=lambda text: [int(n) for n in text.split(",")], help="thread counts, such as 1,8,32")
+    parser.add_argument(
+        "--threads",
+        type=lambda text: [int(n) for n in text.split(",")],
+        help="thread counts, such as 1,8,32",
+    )
     parser.add_argument("--repeats", type=int, help="runs to take the median of (default: 3)")
     parser.add_argument("--build", type=Path, default=Path("build"))
-    parser.add_argument("--work", type=Path, help="for graphs and results (default: BUILD/bench/work)")
+    parser.add_argument(
+        "--work", type=Path, help="for graphs and results (default: BUILD/bench/work)"
+    )
     return parser.parse_args()
 
 
@@ -50,7 +56,9 @@ def main() -> None:
     shutil.rmtree(kt.result, ignore_errors=True)
     results = kt.build / "bench/results"
     results.with_suffix(".md").write_text("\n".join(report.lines) + "\n")
-    results.with_suffix(".json").write_text(json.dumps({"machine": describe_machine(), **report.sections}, indent=1))
+    results.with_suffix(".json").write_text(
+        json.dumps({"machine": describe_machine(), **report.sections}, indent=1)
+    )
     print(f"\nSaved as {results}.md and {results}.json")
 
 

@@ -16,7 +16,13 @@ RMAT20 = "rmat --scale 20 --shuffle"
 RMAT22 = "rmat --scale 22 --shuffle"
 
 # The graph, the most time in yardsticks, and the most memory.
-JOBS = [(RMAT20, 0.4, 0), (MILLION, 2, 1e9), (RMAT22, 2, 2.5e9), ("er -n 200000", 1, 0), ("er -n 200000 -m 2 --directed", 6, 0)]
+JOBS = [
+    (RMAT20, 0.4, 0),
+    (MILLION, 2, 1e9),
+    (RMAT22, 2, 2.5e9),
+    ("er -n 200000", 1, 0),
+    ("er -n 200000 -m 2 --directed", 6, 0),
+]
 LONG_JOBS = [("cycle -n 200000 --directed --weights 0.8,1.2", 30, 0), ("pa -n 10000000", 30, 10e9)]
 
 
@@ -35,50 +41,138 @@ class Suites:
     @cached_property
     def yardstick(self) -> tuple[Sample, Sample]:
         graph = self.kt.graph(YARDSTICK)
-        ours, theirs = alternate([partial(self.checked_job, graph), partial(peer, "job", graph)], self.repeats)
+        ours, theirs = alternate(
+            [partial(self.checked_job, graph), partial(peer, "job", graph)], self.repeats
+        )
         require_agreement("the whole job", ours, theirs, 1e-9)
         return ours, theirs
 
-    def pair(self, cells: list[str], runs: list[Callable[[], Sample]], least: float, tolerance: float = 1e-9) -> None:
+    def pair(
+        self,
+        cells: list[str],
+        runs: list[Callable[[], Sample]],
+        least: float,
+        tolerance: float = 1e-9,
+    ) -> None:
         ours, theirs = alternate(runs, self.repeats)
         require_agreement(cells[0], ours, theirs, tolerance)
         ratio = theirs.seconds / ours.seconds
         self.report.row(
-            [*cells, seconds(ours.seconds), seconds(theirs.seconds), f"{ratio:.2f}", verdict(f"{least:.3g}", ratio >= least, not self.quick), size(ours.peak), size(theirs.peak)],
-            stage=cells[0], graph=cells[1], peer=cells[2], ratio=ratio, kt_seconds=ours.seconds, peer_seconds=theirs.seconds, kt_peak=ours.peak, peer_peak=theirs.peak,
+            [
+                *cells,
+                seconds(ours.seconds),
+                seconds(theirs.seconds),
+                f"{ratio:.2f}",
+                verdict(f"{least:.3g}", ratio >= least, not self.quick),
+                size(ours.peak),
+                size(theirs.peak),
+            ],
+            stage=cells[0],
+            graph=cells[1],
+            peer=cells[2],
+            ratio=ratio,
+            kt_seconds=ours.seconds,
+            peer_seconds=theirs.seconds,
+            kt_peak=ours.peak,
+            peer_peak=theirs.peak,
         )
 
     def stages(self) -> None:
         kt = self.kt
-        self.report.section("Stages", "stage", "input", "peer", "kt", "peer's time", "speed-up", "target", "kt's memory", "peer's memory")
+        self.report.section(
+            "Stages",
+            "stage",
+            "input",
+            "peer",
+            "kt",
+            "peer's time",
+            "speed-up",
+            "target",
+            "kt's memory",
+            "peer's memory",
+        )
         rmat = "rmat --scale 19 --shuffle" if self.quick else RMAT22
         for recipe in (rmat, f"{rmat} --weights 0.5,1.5"):
             graph = kt.graph(recipe)
-            self.pair(["file to matrix", recipe, "mmread + tocsr"], [partial(kt.stage, "load", graph), partial(peer, "load", graph)], 2)
+            self.pair(
+                ["file to matrix", recipe, "mmread + tocsr"],
+                [partial(kt.stage, "load", graph), partial(peer, "load", graph)],
+                2,
+            )
         graph = kt.graph(rmat)
-        self.pair(["a step, stored", rmat, "SciPy's product and norm"], [partial(kt.stage, "step", graph), partial(peer, "step", graph)], 4)
-        self.pair(["GrB_mxv", rmat, "the best CSR loop"], [partial(kt.stage, "mxv", graph), partial(kt.stage, "loop", graph)], 1 / 1.3)
+        self.pair(
+            ["a step, stored", rmat, "SciPy's product and norm"],
+            [partial(kt.stage, "step", graph), partial(peer, "step", graph)],
+            4,
+        )
+        self.pair(
+            ["GrB_mxv", rmat, "the best CSR loop"],
+            [partial(kt.stage, "mxv", graph), partial(kt.stage, "loop", graph)],
+            1 / 1.3,
+        )
         shape = (100000, 4096 if self.quick else 100000)
-        self.pair(["all-pairs tiles", f"{shape[1]} by {shape[0]} rows of 100", "dgemm"], [partial(kt.stage, "tiles", *shape), partial(kt.stage, "dgemm", *shape)], 0.8)
+        self.pair(
+            ["all-pairs tiles", f"{shape[1]} by {shape[0]} rows of 100", "dgemm"],
+            [partial(kt.stage, "tiles", *shape), partial(kt.stage, "dgemm", *shape)],
+            0.8,
+        )
         recipe = YARDSTICK if self.quick else "pa -n 100000"
         kt.run(kt.graph(recipe), "--no-cluster")
         # faiss works in single precision, where the nearest neighbours are a blur.
-        self.pair(["exact top 10", recipe, "faiss IndexFlat"], [kt.top_ten, partial(peer, "flat_index", kt.result)], 20, 1e-2)
-        self.pair(["exact top 10", recipe, "cKDTree on principal axes"], [kt.top_ten, partial(peer, "kd_tree", kt.result)], 2)
+        self.pair(
+            ["exact top 10", recipe, "faiss IndexFlat"],
+            [kt.top_ten, partial(peer, "flat_index", kt.result)],
+            20,
+            1e-2,
+        )
+        self.pair(
+            ["exact top 10", recipe, "cKDTree on principal axes"],
+            [kt.top_ten, partial(peer, "kd_tree", kt.result)],
+            2,
+        )
 
-    def job_row(self, name: str, sample: Sample, most_time: float = 0, most_memory: float = 0) -> None:
+    def job_row(
+        self, name: str, sample: Sample, most_time: float = 0, most_memory: float = 0
+    ) -> None:
         share, run = sample.seconds / self.yardstick[1].seconds, sample.details
-        target = f"{most_time:.3g} Y" + (f", {size(most_memory)}" if most_memory else "") if most_time else ""
+        target = (
+            f"{most_time:.3g} Y" + (f", {size(most_memory)}" if most_memory else "")
+            if most_time
+            else ""
+        )
         met = share <= most_time and (not most_memory or sample.peak <= most_memory)
         self.report.row(
-            [name, f"{run['nodes']:,}", f"{run['entries']:,}", run["iterations"], seconds(sample.seconds), f"{share:.3g} Y", size(sample.peak), size(run["bytes"]), verdict(target, met, True)],
-            graph=name, seconds=sample.seconds, yardsticks=share, peak=sample.peak, run=run,
+            [
+                name,
+                f"{run['nodes']:,}",
+                f"{run['entries']:,}",
+                run["iterations"],
+                seconds(sample.seconds),
+                f"{share:.3g} Y",
+                size(sample.peak),
+                size(run["bytes"]),
+                verdict(target, met, True),
+            ],
+            graph=name,
+            seconds=sample.seconds,
+            yardsticks=share,
+            peak=sample.peak,
+            run=run,
         )
 
     def job_section(self, title: str) -> None:
         theirs = self.yardstick[1]
         self.report.section(
-            f"{title} (Y = {seconds(theirs.seconds)}, {size(theirs.peak)})", "graph", "nodes", "entries", "steps", "time", "in yardsticks", "memory", "disk", "target"
+            f"{title} (Y = {seconds(theirs.seconds)}, {size(theirs.peak)})",
+            "graph",
+            "nodes",
+            "entries",
+            "steps",
+            "time",
+            "in yardsticks",
+            "memory",
+            "disk",
+            "target",
         )
 
     def timed_job(self, graph: Path, repeats: int = 0) -> Sample:
@@ -99,52 +193,108 @@ class Suites:
     def real(self) -> None:
         folder = Path(os.environ.get("KT_TEST_DATA", "/nonexistent")) / "large"
         if not folder.is_dir():
-            self.report.say("\nReal graphs are skipped: KT_TEST_DATA names no folder with large/ in it.")
+            self.report.say(
+                "\nReal graphs are skipped: KT_TEST_DATA names no folder with large/ in it."
+            )
             return
         self.job_section("Real graphs")
         for graph in sorted(folder.iterdir()):
             options = ["--directed"] if graph.name.startswith("cit-") else []
-            self.job_row(graph.name, alternate([partial(self.kt.run, graph, *options)], self.repeats)[0])
+            self.job_row(
+                graph.name, alternate([partial(self.kt.run, graph, *options)], self.repeats)[0]
+            )
 
     def threads(self, graphs: list[Path] | None = None, counts: list[int] | None = None) -> None:
         counts = counts or [1, 2]
         judged = not graphs and not self.quick and counts == [1, 2]
-        graphs = graphs or [self.kt.graph(recipe) for recipe in (["pa -n 100000"] if self.quick else [RMAT20, MILLION])]
+        graphs = graphs or [
+            self.kt.graph(recipe)
+            for recipe in (["pa -n 100000"] if self.quick else [RMAT20, MILLION])
+        ]
         self.report.section("Threads", "graph", "threads", "time", "speed-up", "memory", "target")
         for graph in graphs:
-            samples = alternate([partial(self.kt.run, graph, "-t", count) for count in counts], self.repeats)
+            samples = alternate(
+                [partial(self.kt.run, graph, "-t", count) for count in counts], self.repeats
+            )
             for sample in samples:
                 require_agreement("thread counts", samples[0], sample, 0)
                 gain, used = samples[0].seconds / sample.seconds, sample.details["threads"]
                 self.report.row(
-                    [graph.name, used, seconds(sample.seconds), f"{gain:.2f}", size(sample.peak), verdict("1.85", gain >= 1.85, judged and used == 2)],
-                    graph=graph.name, threads=used, seconds=sample.seconds, peak=sample.peak,
+                    [
+                        graph.name,
+                        used,
+                        seconds(sample.seconds),
+                        f"{gain:.2f}",
+                        size(sample.peak),
+                        verdict("1.85", gain >= 1.85, judged and used == 2),
+                    ],
+                    graph=graph.name,
+                    threads=used,
+                    seconds=sample.seconds,
+                    peak=sample.peak,
                 )
 
     def serial(self) -> None:
         """With T threads, a serial stretch s leaves (T − 1) s of processor time unused."""
-        self.report.section("Serial share", "graph", "stage", "processor time", "serial share", "target")
+        self.report.section(
+            "Serial share", "graph", "stage", "processor time", "serial share", "target"
+        )
         memory_disk = Path("/dev/shm") if os.access("/dev/shm", os.W_OK) else self.kt.work
         for recipe in ["pa -n 100000"] if self.quick else [RMAT20, MILLION]:
-            command = [self.kt.build / "bench/stages", "idle", self.kt.graph(recipe), memory_disk / f"kt-bench-{os.getpid()}"]
+            command = [
+                self.kt.build / "bench/stages",
+                "idle",
+                self.kt.graph(recipe),
+                memory_disk / f"kt-bench-{os.getpid()}",
+            ]
             found = self_timed(command, {**os.environ, "OMP_WAIT_POLICY": "passive"}).details
             stages, threads = found["stages"][:-1], found["threads"]
-            for name, wall, used in [*stages, ["whole job", sum(s[1] for s in stages), sum(s[2] for s in stages)]] * (threads > 1):
+            for name, wall, used in [
+                *stages,
+                ["whole job", sum(s[1] for s in stages), sum(s[2] for s in stages)],
+            ] * (threads > 1):
                 share = (threads * wall - used) / (threads - 1) / used
                 target = verdict("2%", share < 0.02, name == "whole job" and not self.quick)
-                self.report.row([recipe, name, seconds(used), f"{share:.1%}", target], graph=recipe, stage=name, share=share)
+                self.report.row(
+                    [recipe, name, seconds(used), f"{share:.1%}", target],
+                    graph=recipe,
+                    stage=name,
+                    share=share,
+                )
 
     def analyses(self) -> None:
         recipe = "pa -n 100000" if self.quick else MILLION
         job = self.kt.run(self.kt.graph(recipe))
-        self.report.section(f"Analyses of {recipe}, run once", "command", "time", "share of kt-run's time", "memory")
+        self.report.section(
+            f"Analyses of {recipe}, run once", "command", "time", "share of kt-run's time", "memory"
+        )
         table = self.kt.work / "table.tsv"
-        commands = [["kt-cluster", "-k", "25"], ["kt-cluster", "-k", "auto"], ["kt-report"], ["kt-corr", "--top", "10", "-o", table], ["kt-diff", "-o", table, self.kt.result]]
-        commands += [["kt-cluster", "-k", "10", "--linkage", name] for name in ("average", "ward", "single")]
+        commands = [
+            ["kt-cluster", "-k", "25"],
+            ["kt-cluster", "-k", "auto"],
+            ["kt-report"],
+            ["kt-corr", "--top", "10", "-o", table],
+            ["kt-diff", "-o", table, self.kt.result],
+        ]
+        commands += [
+            ["kt-cluster", "-k", "10", "--linkage", name] for name in ("average", "ward", "single")
+        ]
         for name, *arguments in commands:
             sample = self.kt.command(str(name), *arguments)
-            shown = " ".join(word for word in [name, *arguments] if isinstance(word, str) and word != "-o")
-            self.report.row([shown, seconds(sample.seconds), f"{sample.seconds / job.seconds:.2f}", size(sample.peak)], command=shown, seconds=sample.seconds, peak=sample.peak)
+            shown = " ".join(
+                word for word in [name, *arguments] if isinstance(word, str) and word != "-o"
+            )
+            self.report.row(
+                [
+                    shown,
+                    seconds(sample.seconds),
+                    f"{sample.seconds / job.seconds:.2f}",
+                    size(sample.peak),
+                ],
+                command=shown,
+                seconds=sample.seconds,
+                peak=sample.peak,
+            )
         table.unlink()
 
     def mpi(self) -> None:
@@ -158,8 +308,23 @@ class Suites:
             launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", ranks, program]
             return self.kt.run(graph, "--no-cluster", "-t", 1, launcher=launcher)
 
-        alone, two, four = alternate([partial(self.kt.run, graph, "--no-cluster", "-t", 2), partial(on_ranks, 2), partial(on_ranks, 4)], self.repeats)
-        self.report.section(f"MPI on {graph.name}, with --no-cluster", "run", "time", "against kt-run", "largest process", "against kt-run", "target")
+        alone, two, four = alternate(
+            [
+                partial(self.kt.run, graph, "--no-cluster", "-t", 2),
+                partial(on_ranks, 2),
+                partial(on_ranks, 4),
+            ],
+            self.repeats,
+        )
+        self.report.section(
+            f"MPI on {graph.name}, with --no-cluster",
+            "run",
+            "time",
+            "against kt-run",
+            "largest process",
+            "against kt-run",
+            "target",
+        )
         for name, sample, target, met in [
             ("kt-run, 2 threads", alone, "", True),
             ("2 ranks of 1 thread", two, "1.4 times the time", two.seconds <= 1.4 * alone.seconds),
@@ -167,12 +332,39 @@ class Suites:
         ]:
             require_agreement(name, alone, sample, 0)
             self.report.row(
-                [name, seconds(sample.seconds), f"{sample.seconds / alone.seconds:.2f}", size(sample.peak), f"{sample.peak / alone.peak:.0%}", verdict(target, met, not self.quick)],
-                run=name, seconds=sample.seconds, peak=sample.peak,
+                [
+                    name,
+                    seconds(sample.seconds),
+                    f"{sample.seconds / alone.seconds:.2f}",
+                    size(sample.peak),
+                    f"{sample.peak / alone.peak:.0%}",
+                    verdict(target, met, not self.quick),
+                ],
+                run=name,
+                seconds=sample.seconds,
+                peak=sample.peak,
             )
 
     def r(self) -> None:
-        self.report.section("R", "stage", "input", "peer", "kt", "peer's time", "speed-up", "target", "kt's memory", "peer's memory")
+        self.report.section(
+            "R",
+            "stage",
+            "input",
+            "peer",
+            "kt",
+            "peer's time",
+            "speed-up",
+            "target",
+            "kt's memory",
+            "peer's memory",
+        )
         recipe = "pa -n 5000" if self.quick else YARDSTICK
         graph = self.kt.graph(recipe)
-        self.pair(["whole job", recipe, "R: Matrix, dist, hclust"], [partial(self.checked_job, graph), partial(self_timed, ["Rscript", HERE / "job.R", graph])], 50)
+        self.pair(
+            ["whole job", recipe, "R: Matrix, dist, hclust"],
+            [
+                partial(self.checked_job, graph),
+                partial(self_timed, ["Rscript", HERE / "job.R", graph]),
+            ],
+            50,
+        )

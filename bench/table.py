@@ -21,7 +21,12 @@ def alternate(runs: list[Callable[[], Sample]], repeats: int) -> list[Sample]:
     """Runs them in turn, so that a drift in the machine's speed hits all alike, and gives medians."""
     rounds = [[run() for run in runs] for _ in range(repeats)]
     return [
-        Sample(statistics.median(s.seconds for s in samples), max(s.peak for s in samples), samples[0].answer, samples[0].details)
+        Sample(
+            statistics.median(s.seconds for s in samples),
+            max(s.peak for s in samples),
+            samples[0].answer,
+            samples[0].details,
+        )
         for samples in zip(*rounds, strict=True)
     ]
 

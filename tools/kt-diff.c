@@ -36,6 +36,7 @@ int main(int argc, char **argv) {
         "The table has 1 - r of its two trajectories, their largest difference and its step, the "
         "change\n"
         "in delta, and its two clusters.",
+        "  kt-diff base.kt edited.kt\n"
         "  kt-run -o base.kt genes.tsv\n"
         "  kt-run -o tp53.kt --perturb TP53 genes.tsv\n"
         "  kt-diff -o response.tsv base.kt tp53.kt\n",

@@ -38,4 +38,7 @@ KT_API kt_status kt_result_find(kt_context *context, kt_result *result, const ch
 KT_API kt_status kt_result_trajectories(kt_context *context, kt_result *result, uint64_t first,
                                         uint64_t count, double *rows);
 
+/* Writes trajectories.npy and, if there is a tree, merges.tsv and order.tsv. */
+KT_API kt_status kt_result_export(kt_context *context, kt_result *result, const char *folder);
+
 #endif

@@ -159,3 +159,11 @@ bool kt_output_close(kt_output *output) {
     output->owned = false;
     return ctx->status == KT_OK;
 }
+
+bool kt_write_table(kt_context *ctx, const char *path, const char *header, size_t rows,
+                    kt_rows_formatter *format, const void *source) {
+    kt_output output;
+    if (kt_output_open(ctx, path, &output) && kt_output_string(&output, header))
+        kt_output_rows(&output, rows, 4096, format, source);
+    return kt_output_close(&output);
+}

@@ -40,4 +40,8 @@ bool kt_output_rows(kt_output *output, size_t rows, size_t rows_per_block,
 /* Keeps the file only if no error has been recorded. */
 bool kt_output_close(kt_output *output);
 
+/* All of the above, for a table whose header ends in its own newline. */
+bool kt_write_table(kt_context *ctx, const char *path, const char *header, size_t rows,
+                    kt_rows_formatter *format, const void *source);
+
 #endif

@@ -3,15 +3,12 @@
 #include "corr/selection.h"
 
 #include "base/memory.h"
+#include "base/npy.h"
 #include "base/team.h"
-
-#include <stdio.h>
 
 enum {
     BAND_BYTES = 8 << 20,
-    MOST_BAND_ROWS = 32,
-    NPY_HEADER = 128,
-    NPY_PREFIX = 10
+    MOST_BAND_ROWS = 32
 };
 
 static void format_band(const void *source, size_t first, size_t end, kt_text *text) {
@@ -35,15 +32,6 @@ static void format_band(const void *source, size_t first, size_t end, kt_text *t
     text->length = size;
 }
 
-static bool write_header(kt_output *output, size_t rows, size_t columns) {
-    char header[NPY_HEADER + 1] = "\x93NUMPY\1\0", description[NPY_HEADER];
-    header[8] = NPY_HEADER - NPY_PREFIX;
-    snprintf(description, sizeof description,
-             "{'descr': '<f8', 'fortran_order': False, 'shape': (%zu, %zu), }", rows, columns);
-    snprintf(header + NPY_PREFIX, sizeof header - NPY_PREFIX, "%-117.117s\n", description);
-    return kt_output_write(output, header, NPY_HEADER);
-}
-
 static bool write_matrix(kt_selection *selection, kt_output *output) {
     kt_context *ctx = selection->ctx;
     size_t nodes = selection->result->nodes;
@@ -55,7 +43,7 @@ static bool write_matrix(kt_selection *selection, kt_output *output) {
         return false;
     kt_stage_begin(ctx, "writing the matrix");
     bool ok =
-        (!kt_leads(ctx) || write_header(output, selection->rows, nodes)) &&
+        (!kt_leads(ctx) || kt_output_npy_header(output, selection->rows, nodes, false)) &&
         kt_output_rows(output, selection->end - selection->first, band, format_band, selection);
     kt_stage_end(ctx);
     return ok;

@@ -30,6 +30,8 @@ kt_span kt_name_of(const kt_names *names, size_t node, char spare[KT_NUMBER_SIZE
 /* Adds a name to a table: escaped, and guarded against a spreadsheet running it. */
 void kt_text_name(kt_text *text, const kt_names *names, size_t node, char after);
 
+bool kt_names_warn_of_lookalikes(kt_context *ctx, const kt_names *names);
+
 /* Must precede the two calls below. */
 bool kt_names_index(kt_context *ctx, kt_names *names);
 /* KT_NO_NODE if there is none. */

@@ -121,15 +121,16 @@ static const char *extra_name(const tables *t, size_t i) {
     return kt_json_string(json_array_get(kt_json_at(t->result->run, "extra_columns"), i), "");
 }
 
-static bool write_table(const tables *t, const char *path, const char *header, size_t extras,
-                        size_t rows, kt_rows_formatter *format) {
-    kt_output output;
-    bool ok = kt_output_open(t->ctx, path, &output) && kt_output_string(&output, header);
-    for (size_t i = 0; ok && i < extras; i++)
-        ok = kt_output_string(&output, "\t") && kt_output_string(&output, extra_name(t, i));
-    ok = ok && kt_output_string(&output, "\n") &&
-         kt_output_rows(&output, rows, ROWS_A_BLOCK, format, t);
-    return kt_output_close(&output) && ok;
+static bool write_both(const tables *t, const char *folder) {
+    kt_path header = kt_path_format("node\tcluster\tdelta\tdelta_rel\tfinal");
+    for (size_t i = 0; i < t->extra_count; i++)
+        header = kt_path_format("%s\t%s", header.text, extra_name(t, i));
+    return kt_write_table(t->ctx, kt_path_join(folder, "nodes.tsv").text,
+                          kt_path_format("%s\n", header.text).text, t->result->nodes, format_nodes,
+                          t) &&
+           kt_write_table(t->ctx, kt_path_join(folder, "clusters.tsv").text,
+                          "cluster\tsize\tdiameter\texemplar\tmean_delta\tmean_final\n",
+                          t->cut.count, format_clusters, t);
 }
 
 static json_t *name_json(const tables *t, size_t node) {
@@ -177,13 +178,7 @@ bool kt_write_tables(kt_context *ctx, kt_result *result, const kt_tree *tree,
                      const kt_cluster_options *options, const kt_folder *folder) {
     tables t = {ctx, result};
     bool ok = load_columns(&t) && (!tree || cut_tree(&t, tree, options, folder->store.text)) &&
-              record_headlines(&t) &&
-              write_table(&t, kt_path_join(folder->staging.text, "nodes.tsv").text,
-                          "node\tcluster\tdelta\tdelta_rel\tfinal", t.extra_count, result->nodes,
-                          format_nodes) &&
-              write_table(&t, kt_path_join(folder->staging.text, "clusters.tsv").text,
-                          "cluster\tsize\tdiameter\texemplar\tmean_delta\tmean_final", 0,
-                          t.cut.count, format_clusters);
+              record_headlines(&t) && write_both(&t, folder->staging.text);
     kt_cut_free(&t.cut);
     free(t.summaries);
     return ok;

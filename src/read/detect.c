@@ -91,7 +91,8 @@ static bool read_delimited(kt_reader *reader, const char *format) {
     else if (guess && kt_looks_like_sif(&sample))
         ok = read_alone(reader, "sif") && kt_read_sif(reader);
     else
-        ok = ok && kt_read_edge_list(reader, &sample);
+        ok = ok && (!guess || kt_refuse_if_like_a_matrix(&sample)) &&
+             kt_read_edge_list(reader, &sample);
     kt_sample_free(&sample);
     return ok;
 }

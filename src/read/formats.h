@@ -15,6 +15,8 @@ bool kt_read_metis(kt_reader *reader);
 bool kt_read_with_igraph(kt_reader *reader, const char *format);
 
 bool kt_looks_like_table(const kt_sample *sample);
+/* Fails on a square of numbers, whose first two columns would pass for an edge list. */
+bool kt_refuse_if_like_a_matrix(const kt_sample *sample);
 bool kt_read_table(kt_reader *reader, const kt_sample *sample);
 
 bool kt_looks_like_sif(const kt_sample *sample);

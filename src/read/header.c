@@ -67,11 +67,16 @@ typedef struct {
     size_t labels; /* text above a column of numbers */
 } comparison;
 
+/* As joined files repeat their header. */
+static bool repeats_row(const kt_sample *sample, size_t below, size_t r) {
+    return kt_span_equal(sample->rows[below].row.text, sample->rows[r].row.text);
+}
+
 static void compare_name(const kt_sample *sample, size_t r, kt_span name, size_t columns,
                          comparison *seen) {
     bool recurs = false, kin = false, in_style = false;
     for (size_t below = r + 1; below < sample->count; below++)
-        for (size_t column = 0; column < columns; column++) {
+        for (size_t column = 0; column < columns && !repeats_row(sample, below, r); column++) {
             kt_span other = kt_sample_text(sample, below, column);
             recurs |= kt_span_equal(name, other);
             kin |= stem_of(name).length && kt_span_equal(stem_of(name), stem_of(other));

@@ -54,6 +54,8 @@ static bool sizes_fit_entries(const int64_t *sizes, kt_span rest, bool complete)
 bool kt_looks_like_matrix_market(const kt_reader *reader) {
     kt_span rest = kt_lines_window(&reader->lines), line = {"", 0};
     bool konect = false;
+    if (memmem(rest.text, kt_min(rest.length, 32), "%MatrixMarket", 13)) /* even behind rubbish */
+        return true;
     while (kt_take_line(&rest, &line) && is_comment(line)) {
         if (is_banner(line))
             return true;

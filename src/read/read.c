@@ -64,7 +64,7 @@ bool kt_read_stream(kt_reader *reader, kt_stream *stream, size_t depth) {
 static bool finish(kt_reader *reader) {
     kt_context *ctx = reader->ctx;
     if (reader->recoded)
-        kt_note(ctx, "some names are not UTF-8, and are read as Windows-1252; --encoding names "
+        kt_warn(ctx, "some names are not UTF-8, and are read as Windows-1252; --encoding names "
                      "another code page");
     if (kt_reader_ignores_weights(reader))
         kt_edges_drop_weights(&reader->edges);
@@ -73,7 +73,7 @@ static bool finish(kt_reader *reader) {
     kt_name_table_free(reader->table);
     reader->table = NULL;
     if (!ok || !named || !ctx->team)
-        return ok;
+        return ok && kt_names_warn_of_lookalikes(ctx, &reader->names);
     return reader->names.starts ? kt_refuse_for_ranks(reader, "its names are not all integers")
                                 : ctx->team->unite_names(ctx, &reader->edges, &reader->names);
 }

@@ -43,7 +43,7 @@ static void find_width(kt_sample *sample) {
     for (size_t r = first_voter(sample); r < sample->count; r++) {
         size_t width = sample->rows[r].row.count;
         size_t votes = width == sample->width ? 0 : voters_of_width(sample, width, width);
-        if (votes > most_votes) {
+        if (votes > most_votes || (votes == most_votes && width > sample->width)) {
             most_votes = votes;
             sample->width = width;
         }
@@ -139,13 +139,14 @@ static bool choose_separator(kt_sample *sample) {
     for (size_t i = 0; marks[i]; i++)
         inside_fields[i] = i && mark_is_inside_fields(sample, marks[i]);
     char best = ' ';
-    int best_fit = 0;
+    int best_fit = 0, fit_of_blanks = fit_of(sample);
     for (size_t i = 0; marks[i] && best_fit < 2 && best != '\t'; i++) {
         if (inside_fields[i])
             continue;
         if (!split_with(sample, marks[i]))
             return false;
-        if (fit_of(sample) > best_fit && !(marks[i] == '\t' && spaces_separate_too(sample))) {
+        if (fit_of(sample) > best_fit && !(marks[i] == '\t' && (fit_of(sample) < fit_of_blanks ||
+                                                                spaces_separate_too(sample)))) {
             best = marks[i];
             best_fit = fit_of(sample);
         }

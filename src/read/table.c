@@ -28,7 +28,8 @@ static bool respells(kt_span column, kt_span row) {
     if (column.length != row.length)
         return false;
     for (size_t i = 0; i < row.length; i++)
-        if (column.text[i] != row.text[i] && (column.text[i] != '.' || is_plain(row.text[i])))
+        if (kt_lower(column.text[i]) != kt_lower(row.text[i]) &&
+            (column.text[i] != '.' || is_plain(row.text[i])))
             return false;
     return true;
 }
@@ -77,6 +78,28 @@ static bool find_header(const kt_sample *sample, table *shape) {
 bool kt_looks_like_table(const kt_sample *sample) {
     table shape;
     return find_header(sample, &shape);
+}
+
+bool kt_refuse_if_like_a_matrix(const kt_sample *sample) {
+    size_t width = sample->width, cells = 0, numbers = 0, zeros = 0;
+    bool square = sample->complete
+                      ? width >= 3 && sample->count + 2 >= width && sample->count <= width + 2
+                      : width > 64;
+    for (size_t r = sample->count / 2; square && r < sample->count; r++)
+        for (size_t column = 1; column < width; column++, cells++) {
+            double value;
+            bool number =
+                kt_parse_decimal(kt_sample_text(sample, r, column), KT_DECIMAL_PLAIN, &value);
+            numbers += number;
+            zeros += number && value == 0;
+        }
+    bool dense = 5 * numbers >= 4 * cells && width >= 7,
+         sparse = numbers == cells && width >= 4 && 3 * zeros >= cells;
+    return !cells || !(dense || sparse) ||
+           kt_fail_at(sample->reader, sample->rows[0].line,
+                      "this looks like an adjacency table, but its rows and columns do not have "
+                      "the same names; give "
+                      "them those, or pass --format edgelist if it is one");
 }
 
 static bool parse_cell(const table *shape, kt_piece *piece, kt_span text, double *weight) {

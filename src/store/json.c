@@ -77,14 +77,15 @@ bool kt_json_load(kt_context *ctx, const char *path, json_t **value) {
         return kt_fail_system(ctx, KT_ERROR_INPUT, path, "open it");
     json_error_t error;
     errno = 0;
-*value = json_loadf(file, JSON_REJECT_DUPLICATES, &error);
-bool starved = errno == ENOMEM; /* Jansson takes that for bad syntax, or parses on without a part */
-fclose(file);
-if (starved) {
-json_decref(*value);
-*value = NULL;
-return kt_json_made(ctx, NULL);
-}
+    *value = json_loadf(file, JSON_REJECT_DUPLICATES, &error);
+    bool starved =
+        errno == ENOMEM; /* Jansson takes that for bad syntax, or parses on without a part */
+    fclose(file);
+    if (starved) {
+        json_decref(*value);
+        *value = NULL;
+        return kt_json_made(ctx, NULL);
+    }
     return *value ||
            kt_fail(ctx, KT_ERROR_INPUT, "%s:%d: damaged: %s; restore the result or run it again",
                    path, error.line, error.text);

@@ -170,9 +170,9 @@ Test(faults, memory_in_every_analysis) {
 
 static void *json_allocate(size_t size) {
     if (!fails_now())
-return malloc(size);
-errno = ENOMEM;
-return NULL;
+        return malloc(size);
+    errno = ENOMEM;
+    return NULL;
 }
 
 Test(faults, memory_in_json) {

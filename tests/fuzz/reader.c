@@ -40,7 +40,7 @@ static void read_weights(const char *path) {
 
 static void read_graph(const char *path) {
     kt_read_options options = {sizeof options, strcmp(format, "auto") ? format : NULL};
-    kt_graph *graph, *again;
+    kt_graph *graph, *again = NULL;
     require((kt_graph_read(ctx, path, &options, &graph) == KT_OK) == (graph != NULL));
     if (graph && graph->nodes < 10000) {
         kt_path written = kt_path_format("/proc/self/fd/%d", copy);

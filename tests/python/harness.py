@@ -43,7 +43,11 @@ def table(source):
     source = io.BytesIO(source) if isinstance(source, bytes) else source
     names = dict.fromkeys(["node", "neighbor", "exemplar"], str)
     return pd.read_csv(
-        source, sep="\t", dtype=names, keep_default_na=False, na_values={"cluster": "NA", "centrality": "NA"},
+        source,
+        sep="\t",
+        dtype=names,
+        keep_default_na=False,
+        na_values={"cluster": "NA", "centrality": "NA"},
     )
 
 

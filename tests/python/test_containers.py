@@ -35,7 +35,13 @@ def zipped(files):
     return packed.getvalue()
 
 
-KONECT = {"g/README.g": b"About\n", "g/notes.txt": b"no graph\n", "g/meta.g": b"a: b\n", "g/out.g": TEXT, "g/ent.g.name": b"x\n"}
+KONECT = {
+    "g/README.g": b"About\n",
+    "g/notes.txt": b"no graph\n",
+    "g/meta.g": b"a: b\n",
+    "g/out.g": TEXT,
+    "g/ent.g.name": b"x\n",
+}
 PACKED = {
     "gz": gzip.compress(TEXT),
     "gz in two members": gzip.compress(TEXT[:999]) + gzip.compress(TEXT[999:]),
@@ -79,18 +85,24 @@ def test_wrong_crc(kind):
 
 def test_tar_cut_between_members():
     packed = tar({"g.edges": TEXT, "README": b"x"})
-    assert "cut short" in refusal("kt-convert", write("packed", packed[: 512 + -len(TEXT) // 512 * -512]))
+    assert "cut short" in refusal(
+        "kt-convert", write("packed", packed[: 512 + -len(TEXT) // 512 * -512])
+    )
 
 
 def test_choosing_a_member():
     matrix = b"%%MatrixMarket matrix coordinate pattern symmetric\n2 2 1\n2 1\n"
     coordinates = b"%%MatrixMarket matrix array real general\n2 1\n1\n2\n"
-    assert converted(write("packed", tar({"m/m_coord.mtx": coordinates, "m/m.mtx": matrix}))) == matrix
+    assert (
+        converted(write("packed", tar({"m/m_coord.mtx": coordinates, "m/m.mtx": matrix}))) == matrix
+    )
     two = write("packed", zipped({"a.edges": TEXT, "dir/b.mtx": matrix}))
     assert "--member among: a.edges, dir/b.mtx" in refusal("kt-convert", two)
     assert converted("--member", "b.mtx", two) == matrix
     assert "packed(a.mtx):2:" in refusal("kt-convert", write("packed", tar({"a.mtx": coordinates})))
-    assert "save it as CSV" in refusal("kt-convert", write("packed", zipped({"[Content_Types].xml": b"<"})))
+    assert "save it as CSV" in refusal(
+        "kt-convert", write("packed", zipped({"[Content_Types].xml": b"<"}))
+    )
 
 
 def test_named_pipe():
@@ -111,7 +123,15 @@ def test_named_pipe():
 )
 @pytest.mark.skipif(SANITIZED, reason="a sanitizer's own memory passes the limit")
 def test_input_without_end(source, cause):
-    with subprocess.Popen(source, shell=True, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as feed:
-        limited = ["prlimit", "--as=4000000000", *command_line("kt-run", "-q", "-t", 2, "--memory", "900M", "-")]
-        done = subprocess.run(limited, stdin=feed.stdout, capture_output=True, text=True, timeout=120)
+    with subprocess.Popen(
+        source, shell=True, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    ) as feed:
+        limited = [
+            "prlimit",
+            "--as=4000000000",
+            *command_line("kt-run", "-q", "-t", 2, "--memory", "900M", "-"),
+        ]
+        done = subprocess.run(
+            limited, stdin=feed.stdout, capture_output=True, text=True, timeout=120
+        )
     assert done.returncode == 1 and cause in done.stderr and not os.listdir()

@@ -19,7 +19,9 @@ def entries_of(content, name="graph", *options):
     done = call("kt-convert", "--names", "names.tsv", *options, write(name, content))
     matrix = sp.coo_array(scipy.io.mmread(io.BytesIO(done.stdout)))
     names = pd.read_csv("names.tsv", sep="\t", dtype=str, keep_default_na=False).name
-    return {(names[i], names[j]): w for i, j, w in zip(matrix.row, matrix.col, matrix.data, strict=True)}
+    return {
+        (names[i], names[j]): w for i, j, w in zip(matrix.row, matrix.col, matrix.data, strict=True)
+    }
 
 
 def both_ways(*edges):
@@ -41,7 +43,10 @@ SAME_GRAPH = {
     "unknown header over numbers": ("alpha beta\n1 2\n2 3\n3 1\n", NUMBERED),
     "header over text": ("regulator\tgene_symbol\na\tb\nb\tc\nc\ta\nc\td\n", PLAIN),
     "R's default header": ("V1 V2\na b\nb c\nc a\nc d\n", PLAIN),
-    "first edge like a header": ("gene1 gene2\ngene3 gene4\n", both_ways(("gene1", "gene2"), ("gene3", "gene4"))),
+    "first edge like a header": (
+        "gene1 gene2\ngene3 gene4\n",
+        both_ways(("gene1", "gene2"), ("gene3", "gene4")),
+    ),
     "title": ("My network, 2024\n\n" + CSV, WEIGHTED),
     "title of two words": ("My network\nsource target\na b\nb c\nc a\nc d\n", PLAIN),
     "padded title": ("Exported,,\n,,\n" + CSV + ",,\n", WEIGHTED),
@@ -59,35 +64,68 @@ SAME_GRAPH = {
     "thousands": ("a;b;0,5\nb;c;2\nc;a;1.500,25\n", WEIGHTED),
     "Excel's hint": ("sep=;\n" + CSV.replace(",", ";"), WEIGHTED),
     "Fortran": ("a b 5.0D-01\nb c 2.d0\nc a +1.50025D+03\n", WEIGHTED),
-    "write.csv": ('"","from","to","weight"\n"1","a","b",0.5\n"2","b","c",2\n"7","c","a",1500.25\n', WEIGHTED),
+    "write.csv": (
+        '"","from","to","weight"\n"1","a","b",0.5\n"2","b","c",2\n"7","c","a",1500.25\n',
+        WEIGHTED,
+    ),
     "write.table": ('"x" "y"\n"1" 1 2\n"2" 2 3\n"3" 3 1\n', NUMBERED),
     "write.table without names": ('"1" "a" "b"\n"2" "b" "c"\n"3" "c" "a"\n"4" "c" "d"\n', PLAIN),
     "pandas' index": (",0,1\n0,1,2\n1,2,3\n2,3,1\n", NUMBERED),
     "R's 1e+05": ("99999 1e+05\n100000 7\n", both_ways(("99999", "100000"), ("100000", "7"))),
-    "columns in another order": ("Weight,Type,Target,Source\n0.5,x,a,b\n2,x,b,c\n1500.25,x,c,a\n", WEIGHTED),
-    "commented header": ("#node1\tnode2\tid\tcombined_score\na\tb\t7\t0.5\nb\tc\t8\t2\nc\ta\t9\t1500.25\n", WEIGHTED),
+    "columns in another order": (
+        "Weight,Type,Target,Source\n0.5,x,a,b\n2,x,b,c\n1500.25,x,c,a\n",
+        WEIGHTED,
+    ),
+    "commented header": (
+        "#node1\tnode2\tid\tcombined_score\na\tb\t7\t0.5\nb\tc\t8\t2\nc\ta\t9\t1500.25\n",
+        WEIGHTED,
+    ),
     "a third column that is not last": ("1 2 9 9\n2 3 9 9\n3 1 9 9\n", NUMBERED),
-    "KONECT": ("% sym posweighted\n% 2 3 3\n1\t2 5 1000\n2 3 7 1001\n", both_ways(("1", "2", 5), ("2", "3", 7))),
+    "KONECT": (
+        "% sym posweighted\n% 2 3 3\n1\t2 5 1000\n2 3 7 1001\n",
+        both_ways(("1", "2", 5), ("2", "3", 7)),
+    ),
     "KONECT bipartite": ("% bip unweighted\n1 1\n2 1\n", both_ways(("L1", "R1"), ("L2", "R1"))),
     "KONECT directed": ("% asym unweighted\n1 2\n", {("1", "2"): 1}),
     "SNAP directed": ("# Directed graph: x\n# FromNodeId\tToNodeId\n0\t1\n", {("0", "1"): 1}),
-    "Network Repository": ("%MatrixMarket matrix coordinate pattern symmetric \n% 3 3 3\n2 1\n3 1\n3 2\n", NUMBERED),
-    "networkx": ("a b {'weight': 0.5}\nb c {'kind': 1, 'weight': 2}\nc a {'weight': np.float64(1500.25)}\n", WEIGHTED),
-    "networkx's grid": ("(0,0) (0,1)\n(0,1) (1,1)\n", both_ways(("(0,0)", "(0,1)"), ("(0,1)", "(1,1)"))),
+    "Network Repository": (
+        "%MatrixMarket matrix coordinate pattern symmetric \n% 3 3 3\n2 1\n3 1\n3 2\n",
+        NUMBERED,
+    ),
+    "networkx": (
+        "a b {'weight': 0.5}\nb c {'kind': 1, 'weight': 2}\nc a {'weight': np.float64(1500.25)}\n",
+        WEIGHTED,
+    ),
+    "networkx's grid": (
+        "(0,0) (0,1)\n(0,1) (1,1)\n",
+        both_ways(("(0,0)", "(0,1)"), ("(0,1)", "(1,1)")),
+    ),
     "hashtags": ("#a #b\nc #a\n#b c\n", both_ways(("#a", "#b"), ("c", "#a"), ("#b", "c"))),
     "quotes": ('"a, b","say ""x"""\n"a, b",c\n', both_ways(("a, b", 'say "x"'), ("a, b", "c"))),
     "leading zeros": ("7 007\n", both_ways(("7", "007"))),
     "self-loop": ("a a 3\na b 1\n", {("a", "a"): 3, **both_ways("ab")}),
     "repeats": ("a b\na b\nb a\n", both_ways("ab")),
-    "weighted repeats": ("a b 1\na b 2\nb a 2.5\nb c 4\nc b 4\n", both_ways(("a", "b", 3), ("b", "c", 4))),
+    "weighted repeats": (
+        "a b 1\na b 2\nb a 2.5\nb c 4\nc b 4\n",
+        both_ways(("a", "b", 3), ("b", "c", 4)),
+    ),
     "SIF": ("a pp b c\nb pd c\nc pp d\nlonely\n", PLAIN),
     "METIS": ("% comment\n4 3\n2 3\n1 3\n1 2\n\n", NUMBERED),
     "METIS with weights": ("3 1 011\n9 3 5\n9\n9 1 5\n", both_ways(("1", "3", 5))),
     "table": ('"","a","b","c"\n"a",0,0.5,1500.25\n"b",0.5,0,2\n"c",1500.25,2,0\n', WEIGHTED),
-    "table from write.csv2": ('"";"a";"b";"c"\n"a";0;0,5;1500,25\n"b";0,5;0;2\n"c";1500,25;2;0\n', WEIGHTED),
+    "table from write.csv2": (
+        '"";"a";"b";"c"\n"a";0;0,5;1500,25\n"b";0,5;0;2\n"c";1500,25;2;0\n',
+        WEIGHTED,
+    ),
     "table from a data frame": ('"X1" "X2" "X3"\n"1" 0 1 1\n"2" 1 0 1\n"3" 1 1 0\n', NUMBERED),
-    "table with its rows shuffled": ("gene\ta\tb\tc\td\nd\t\t\t1\t\nb\t1\t\t1\t\na\t\t1\t1\t\nc\t1\t1\t\t1\n", PLAIN),
-    "Pajek": ('*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n*Arcs\n*Edges\n1 2 0.5\n2 3 2\n3 1 1500.25\n', WEIGHTED),
+    "table with its rows shuffled": (
+        "gene\ta\tb\tc\td\nd\t\t\t1\t\nb\t1\t\t1\t\na\t\t1\t1\t\nc\t1\t1\t\t1\n",
+        PLAIN,
+    ),
+    "Pajek": (
+        '*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n*Arcs\n*Edges\n1 2 0.5\n2 3 2\n3 1 1500.25\n',
+        WEIGHTED,
+    ),
 }
 
 
@@ -100,14 +138,19 @@ def test_form(form):
 def test_options_settle_what_the_file_does_not():
     text = "x,y,p,q\na,b,1,5\nb,c,2,6\n"
     assert entries_of(text, "g", "--weight", "q", "--directed") == {("a", "b"): 5, ("b", "c"): 6}
-    assert entries_of(text, "g", "--source", 3, "--target", "X", "--directed") == {("1", "a"): 1, ("2", "b"): 1}
+    assert entries_of(text, "g", "--source", 3, "--target", "X", "--directed") == {
+        ("1", "a"): 1,
+        ("2", "b"): 1,
+    }
     assert entries_of(CSV, "g", "--weight", "none") == both_ways("ab", "bc", "ca")
     assert entries_of("from to\nb c\n", "g", "--no-header") == both_ways(("from", "to"), "bc")
     assert entries_of("p q\nb c\n", "g", "--header") == both_ways("bc")
     assert entries_of("a\tb\t1,234\n", "g", "--decimal", ".") == both_ways(("a", "b", 1234))
     assert entries_of("a:b\n", "g", "--separator", ":") == both_ways("ab")
     assert entries_of("#a b\n", "g", "--comment", "none") == both_ways(("#a", "b"))
-    assert entries_of("Дом b\n".encode("cp1251"), "g", "--encoding", "CP1251") == both_ways(("Дом", "b"))
+    assert entries_of("Дом b\n".encode("cp1251"), "g", "--encoding", "CP1251") == both_ways(
+        ("Дом", "b")
+    )
     assert entries_of("# Directed\n1 2\n", "g", "--undirected") == both_ways("12")
     assert entries_of("a b\tis near\tc\td\n", "g.sif") == both_ways(("a b", "c"), ("a b", "d"))
     assert entries_of(",a,b\na,0,2\nb,0,0\n", "g", "--directed") == {("a", "b"): 2}
@@ -117,9 +160,17 @@ def test_options_settle_what_the_file_does_not():
 @pytest.mark.parametrize("symmetry", ["general", "symmetric", "skew-symmetric"])
 def test_matrix_market_as_scipy_writes_it(field, symmetry):
     random = np.random.default_rng(1)
-    dense = random.integers(-9, 9, (420, 420)) * (random.random((420, 420)) < 0.6) * (0.37 if field == "real" else 1)
+    dense = (
+        random.integers(-9, 9, (420, 420))
+        * (random.random((420, 420)) < 0.6)
+        * (0.37 if field == "real" else 1)
+    )
     lower = np.tril(dense, -1)
-    dense = {"general": dense, "symmetric": np.tril(dense) + lower.T, "skew-symmetric": lower - lower.T}[symmetry]
+    dense = {
+        "general": dense,
+        "symmetric": np.tril(dense) + lower.T,
+        "skew-symmetric": lower - lower.T,
+    }[symmetry]
     for matrix in [sp.coo_array(dense)] + [dense] * (field != "pattern"):
         scipy.io.mmwrite("graph.mtx", matrix, field=field, symmetry=symmetry)
         ours = scipy.io.mmread(io.BytesIO(call("kt-convert", "graph.mtx").stdout))
@@ -134,7 +185,10 @@ def test_markup_as_networkx_writes_it(writer, kind):
     writer(graph, "written")
     expected = {(a, b): w for a, b, w in graph.to_directed().edges(data="weight")}
     assert entries_of(Path("written").read_bytes()) == expected
-    assert entries_of(Path("written").read_text().replace("utf-8", "utf-16").encode("utf-16")) == expected
+    assert (
+        entries_of(Path("written").read_text().replace("utf-8", "utf-16").encode("utf-16"))
+        == expected
+    )
 
 
 @pytest.mark.parametrize("names", ["text", "quoted", "sparse", "dense"])
@@ -153,7 +207,10 @@ def test_large_random_edge_list(names):
     order = pd.unique(ends.ravel()) if names in ("text", "quoted") else np.unique(ends)
     numbers = pd.Index(order).get_indexer(ends.ravel()).reshape(-1, 2)
     expected = sp.csr_array((frame.weight, numbers.T), shape=(len(order),) * 2)
-    for switch, matrix in (("--directed", expected), ("--undirected", expected.maximum(expected.T))):
+    for switch, matrix in (
+        ("--directed", expected),
+        ("--undirected", expected.maximum(expected.T)),
+    ):
         ours = scipy.io.mmread(io.BytesIO(call("kt-convert", switch, "graph.csv").stdout))
         assert ours.nnz == matrix.nnz and abs(ours - matrix).max() < 1e-15
     assert list(run("graph.csv", "--no-cluster", "--max-iter", 2)["names"]) == list(order)
@@ -161,15 +218,37 @@ def test_large_random_edge_list(names):
 
 def test_huge_integers_are_in_ascending_order():
     names = ["-5", "12", "99999999999999999999", "100000000000000000000"]
-    assert list(run(write("g", f"{names[3]} {names[1]}\n{names[2]} {names[0]}\n")).nodes.node) == names
+    assert (
+        list(run(write("g", f"{names[3]} {names[1]}\n{names[2]} {names[0]}\n")).nodes.node) == names
+    )
 
 
 def test_names_stay_text():
-    names = ["=cmd()", "+x", "-3.5", "@me", "tab\there", "line\nend", "back\\slash", '5" disk', "NA"]
+    names = [
+        "=cmd()",
+        "+x",
+        "-3.5",
+        "@me",
+        "tab\there",
+        "line\nend",
+        "back\\slash",
+        '5" disk',
+        "NA",
+    ]
     pd.DataFrame({"from": names, "to": names[1:] + names[:1]}).to_csv("graph.csv", index=False)
     result = run("graph.csv")
     assert list(result["names"]) == names
-    assert list(result.nodes.node) == ["'=cmd()", "'+x", "-3.5", "'@me", "tab\\there", "line\\nend", "back\\\\slash", '5" disk', "NA"]
+    assert list(result.nodes.node) == [
+        "'=cmd()",
+        "'+x",
+        "-3.5",
+        "'@me",
+        "tab\\there",
+        "line\\nend",
+        "back\\\\slash",
+        '5" disk',
+        "NA",
+    ]
     assert set(table(call("kt-corr", result.path).stdout).neighbor) == set(result.nodes.node)
 
 
@@ -178,10 +257,24 @@ def test_what_may_surprise_is_said():
     assert run(write("g", "a b\na b\na b\n")).said("2 repeated")
     assert run(write("g", "a b\n#c d\nb c\n")).warned("g:2")
     assert run(write("g", "# Nodes: 3 Edges: 9\n1 2\n2 3\n")).warned("cut short")
+    assert run(write("g", b"Zo\xeb b\n")).warned("Windows-1252")
+    assert run(write("g", "Zoë zoe\u0308\nＺｏｅ ZOE.\nZoa x\n")).warned(
+        "3 names differ from another only"
+    )
     assert run(write("g", ",a,b\na,0,1\nb,0,0\n")).warned("not symmetric")
 
 
-@pytest.mark.parametrize("text", ["a 2\nc 0.5\n", "gene;score\r\na;2\r\nc;0,5", '"","node","w"\n"1","a",2\n"2","c",0.5\n', '"x"\n"a" 2\n"c" 0.5\n', '"","x"\n"a",2\n"c",0.5\n', "weight\tnode\n2\ta\n.5\tc\n"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a 2\nc 0.5\n",
+        "gene;score\r\na;2\r\nc;0,5",
+        '"","node","w"\n"1","a",2\n"2","c",0.5\n',
+        '"x"\n"a" 2\n"c" 0.5\n',
+        '"","x"\n"a",2\n"c",0.5\n',
+        "weight\tnode\n2\ta\n.5\tc\n",
+    ],
+)
 def test_start_weights_as_people_save_them(text):
     result = run(write("g", "a b\nb c\n"), "--init", write("init", text.encode("utf-16")))
     np.testing.assert_allclose(result["trajectories"][:, 0] * result["norms"][0], [2, 1, 0.5])
@@ -202,7 +295,10 @@ REFUSED = {
     "a,b\n,c\nb,c\n": "g:2: a node's name is empty",
     'a,b\n"c,d\nb,c\nc,a\n': "g:2: a quoted field is never closed",
     "a\tb\t1,234\n": "g:1: '1,234' could have decimals or thousands",
-    "upstream downstream\n" + "".join(f"G{i} G{i + 1}\n" for i in range(9)): "g:1: 'upstream downstream' could be a header or an edge",
+    "upstream downstream\n"
+    + "".join(
+        f"G{i} G{i + 1}\n" for i in range(9)
+    ): "g:1: 'upstream downstream' could be a header or an edge",
     "1 2 0\n": "g: the graph has no edges whose weight is not 0",
     BANNER + "2 2 0\n": "g: the graph has no edges",
     BANNER + "2 3 1\n1 1 1\n": "g:2: the matrix is 2 by 3, not square",
@@ -213,10 +309,13 @@ REFUSED = {
     BANNER + "2 2 1\n1 2\n": "g:3: expected a row, a column and a value",
     BANNER + "2 2 5000000000\n1 2 1\n": "after 1 of the 5000000000 entries",
     BANNER + "99999999999 99999999999 1\n1 2 1\n": "g:2: it declares 99999999999 nodes",
-    BANNER + "2000000000 2000000000 1\n1 2 1\n": "g:2: a graph of the 2000000000 nodes that it declares needs about",
+    BANNER
+    + "2000000000 2000000000 1\n1 2 1\n": "g:2: a graph of the 2000000000 nodes that it declares needs about",
     "*Vertices 2000000000\n*Edges\n1 2\n": "g:1: a graph of the 2000000000 nodes",
     "%%MatrixMarket vector coordinate real general\n": "g:1: the banner",
     ",a,b,c,d\na,0,1,0,0\nb,1,0,0,0\nc,1,0,0,0\n": "not square",
+    "0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n": "g:1: this looks like an adjacency table",
+    "\x1b[1m" + BANNER + "2 2 1\n1 2 1\n": "g:1: expected the counts",
     "*Vertices 3\n*Arcs\n1 2\n*Edges\n2 3\n": "mixes directed and undirected",
     "graph [ node [ id 1 ] edge [ source 1 target 5 ] ]": "not valid GML",
     "<graphml><graph><node id='a'/><edge source='a'": "not valid GraphML",
@@ -242,10 +341,20 @@ def test_line_of_an_error_deep_in_a_file():
     assert "g:250001:" in refusal("kt-run", write("g", "".join(lines)))
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "tests/fuzz/corpus").iterdir()), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "tests/fuzz/corpus").iterdir()), ids=lambda path: path.name
+)
 def test_fuzzer_inputs_end_cleanly(path):
     kind = path.name.split("-")[0]
-    options = {"auto": [path], "init": ["--init", path, ROOT / "datasets/tree31.mtx"]}.get(kind, ["--format", kind, path])
-    done = subprocess.run(command_line("kt-run", "-q", "--no-cluster", "-o", "r", *options), capture_output=True, timeout=60)
-    assert done.returncode in (0, 1) and all(line.startswith(b"kt-run: ") for line in done.stderr.splitlines())
+    options = {"auto": [path], "init": ["--init", path, ROOT / "datasets/tree31.mtx"]}.get(
+        kind, ["--format", kind, path]
+    )
+    done = subprocess.run(
+        command_line("kt-run", "-q", "--no-cluster", "-o", "r", *options),
+        capture_output=True,
+        timeout=60,
+    )
+    assert done.returncode in (0, 1) and all(
+        line.startswith(b"kt-run: ") for line in done.stderr.splitlines()
+    )
     assert (done.returncode == 0) == Path("r/run.json").exists()

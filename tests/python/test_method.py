@@ -19,14 +19,25 @@ def test_negative_eigenvalue_converges_by_its_size():
 
 
 def test_eigenvalue_that_stays_zero_runs_every_step():
-    graph = write("skew.mtx", "%%MatrixMarket matrix coordinate real skew-symmetric\n4 4 4\n2 1 .3\n3 2 .7\n4 1 1.1\n4 3 .2\n")
+    graph = write(
+        "skew.mtx",
+        "%%MatrixMarket matrix coordinate real skew-symmetric\n4 4 4\n2 1 .3\n3 2 .7\n4 1 1.1\n4 3 .2\n",
+    )
     result = run(graph)
-    assert (result.run["stop"], result.run["iterations"], result.run["eigenvalue"]) == ("max-iter", 100, 0)
+    assert (result.run["stop"], result.run["iterations"], result.run["eigenvalue"]) == (
+        "max-iter",
+        100,
+        0,
+    )
 
 
 def test_acyclic_graph_vanishes():
     result = run(generate("tree -n 15 --directed"), "--centrality")
-    assert (result.run["stop"], result.run["iterations"], result.run["residual"]) == ("vanished", 3, 0)
+    assert (result.run["stop"], result.run["iterations"], result.run["residual"]) == (
+        "vanished",
+        3,
+        0,
+    )
     assert result.warned("vanished") and result.warned("sinks") and result.warned("no cycle")
     assert result.nodes.centrality.isna().all()
 
@@ -39,7 +50,11 @@ def test_one_column():
 
 def test_one_node():
     result = run(write("g", "a a 2\n"), "--centrality", "-k", "auto")
-    assert (result.run["eigenvalue"], result["linkage"].shape, result.nodes.centrality[0]) == (2, (0, 4), 1)
+    assert (result.run["eigenvalue"], result["linkage"].shape, result.nodes.centrality[0]) == (
+        2,
+        (0, 4),
+        1,
+    )
 
 
 def test_tolerance_zero_runs_every_step():
@@ -60,7 +75,13 @@ def test_regular_graph_is_flat():
 
 
 def test_flat_trajectories_are_at_distance_one_from_the_rest():
-    result = run(write("g", "a a 1\nb b 1\nc d 1\nd d 1\ne e 2\n"), "--init", write("init", "a 0\nb 0\n"), "--linkage", "single")
+    result = run(
+        write("g", "a a 1\nb b 1\nc d 1\nd d 1\ne e 2\n"),
+        "--init",
+        write("init", "a 0\nb 0\n"),
+        "--linkage",
+        "single",
+    )
     assert result.warned("2 nodes have a flat") and result["linkage"][0].tolist() == [0, 1, 0, 2]
     assert np.isclose(result["linkage"][:, 2], 1, atol=1e-12).any()
 
@@ -80,9 +101,13 @@ def test_eigenvalue_beyond_a_double_is_refused():
 
 def test_tiny_rows_keep_their_shape():
     """Two copies of a graph, one started 1e200 times lower, have pairwise equal shapes."""
-    graph = write("g", "".join(f"{copy}{a} {copy}{b}\n" for copy in "xy" for a, b in ["12", "23", "31", "34"]))
+    graph = write(
+        "g", "".join(f"{copy}{a} {copy}{b}\n" for copy in "xy" for a, b in ["12", "23", "31", "34"])
+    )
     result = run(graph, "--init", write("init", "".join(f"y{i} 1e-200\n" for i in "1234")))
-    assert result.run["distinct"] == 3 and list(result.nodes.cluster[:4]) == list(result.nodes.cluster[4:])
+    assert result.run["distinct"] == 3 and list(result.nodes.cluster[:4]) == list(
+        result.nodes.cluster[4:]
+    )
 
 
 def test_monotone_trajectory_has_no_oscillation():
@@ -120,12 +145,20 @@ def test_bad_start_weights():
         ("", "init: the file has no nodes"),
     ]:
         assert cause in refusal("kt-run", "--init", write("init", text), graph)
-    assert "all start weights are 0" in refusal("kt-run", "--init", write("init", "ATM 0\n"), "--unlisted", 0, graph)
+    assert "all start weights are 0" in refusal(
+        "kt-run", "--init", write("init", "ATM 0\n"), "--unlisted", 0, graph
+    )
 
 
 @pytest.mark.parametrize(
     "recipe",
-    ["pa -n 500 -m 1", "grid -n 600 --width 20", "er -n 400 --directed --weights 1,2", "cycle -n 12 --directed --weights 1,3", "er -n 300 --weights -1,1"],
+    [
+        "pa -n 500 -m 1",
+        "grid -n 600 --width 20",
+        "er -n 400 --directed --weights 1,2",
+        "cycle -n 12 --directed --weights 1,3",
+        "er -n 300 --weights -1,1",
+    ],
 )
 def test_centrality(recipe):
     graph = generate(recipe)
@@ -133,11 +166,15 @@ def test_centrality(recipe):
     leading = vectors[:, values.real.argmax()].real
     result = run(graph, "--centrality", "--no-cluster")
     assert result.run["centrality_eigenvalue"] == pytest.approx(values.real.max(), rel=1e-11)
-    np.testing.assert_allclose(result.nodes.centrality, leading * np.sign(leading[abs(leading).argmax()]), atol=1e-10)
+    np.testing.assert_allclose(
+        result.nodes.centrality, leading * np.sign(leading[abs(leading).argmax()]), atol=1e-10
+    )
     assert not result.warned("not unique")
 
 
 def test_centrality_of_a_graph_in_pieces():
     assert run(write("g", "a b\nb c\nx y\ny z\n"), "--centrality").warned("not unique")
     unequal = run(write("g", "a b\nb c\nc a\nx y\n"), "--centrality")
-    assert unequal.warned("not connected") and unequal.nodes.centrality.tolist() == pytest.approx([3**-0.5] * 3 + [0, 0])
+    assert unequal.warned("not connected") and unequal.nodes.centrality.tolist() == pytest.approx(
+        [3**-0.5] * 3 + [0, 0]
+    )

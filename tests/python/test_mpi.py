@@ -11,7 +11,10 @@ from pathlib import Path
 import pytest
 from harness import BUILD, Result, call, command_line, content_of, generate, run, write
 
-pytestmark = pytest.mark.skipif(not (BUILD / "kt-run-mpi").exists() or not shutil.which("mpirun"), reason="needs Open MPI and `make mpi`")
+pytestmark = pytest.mark.skipif(
+    not (BUILD / "kt-run-mpi").exists() or not shutil.which("mpirun"),
+    reason="needs Open MPI and `make mpi`",
+)
 
 ENVIRONMENT = {
     **os.environ,
@@ -25,8 +28,18 @@ ENVIRONMENT = {
 
 
 def launch(ranks, command, *arguments):
-    line = ["mpirun", "--oversubscribe", "--bind-to", "none", "-n", str(ranks), *command_line(f"{command}-mpi", *arguments)]
-    return subprocess.Popen(line, env=ENVIRONMENT, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    line = [
+        "mpirun",
+        "--oversubscribe",
+        "--bind-to",
+        "none",
+        "-n",
+        str(ranks),
+        *command_line(f"{command}-mpi", *arguments),
+    ]
+    return subprocess.Popen(
+        line, env=ENVIRONMENT, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    )
 
 
 def on_ranks(ranks, command, *arguments, status=0):
@@ -46,19 +59,41 @@ def check_same(ranks, graph, *options):
 
 
 def only_error(ranks, *arguments, status=1):
-    errors = [line for line in on_ranks(ranks, "kt-run", "-o", "r", *arguments, status=status)[1].splitlines() if ": error: " in line]
+    errors = [
+        line
+        for line in on_ranks(ranks, "kt-run", "-o", "r", *arguments, status=status)[1].splitlines()
+        if ": error: " in line
+    ]
     assert len(errors) == 1 and not Path("r").exists()
     return errors[0]
 
 
 @pytest.mark.parametrize("ranks", [1, 2, 3, 4])
 def test_large_file_with_several_chunks(ranks):
-    check_same(ranks, generate("er -n 300000 -m 1 --weights 1,2 --shuffle"), "--no-cluster", "--max-iter", 4)
+    check_same(
+        ranks,
+        generate("er -n 300000 -m 1 --weights 1,2 --shuffle"),
+        "--no-cluster",
+        "--max-iter",
+        4,
+    )
 
 
 def test_every_option():
     graph = generate("er -n 900 --directed")
-    check_same(3, graph, "--direction", "both", "--operator", "normalized", "--centrality", "--perturb", "5,6", "--linkage", "ward")
+    check_same(
+        3,
+        graph,
+        "--direction",
+        "both",
+        "--operator",
+        "normalized",
+        "--centrality",
+        "--perturb",
+        "5,6",
+        "--linkage",
+        "ward",
+    )
     check_same(2, generate("tree -n 200 --directed --shuffle"), "--centrality")
 
 
@@ -69,30 +104,44 @@ def test_edge_list_with_sparse_ids_and_repeats():
 
 def test_more_ranks_than_rows():
     check_same(4, write("g", "7 9\n"), "--centrality")
-    check_same(4, write("g.mtx", "%%MatrixMarket matrix array real symmetric\n3 3\n1\n2\n0\n4\n5\n6"))
+    check_same(
+        4, write("g.mtx", "%%MatrixMarket matrix array real symmetric\n3 3\n1\n2\n0\n4\n5\n6")
+    )
 
 
 def test_one_message_from_whichever_rank_fails():
     lines = [f"{i} {i + 1}\n" for i in range(300000)]
     lines[170000] = lines[290000] = "1 2 3\n"
     assert "g:170001: expected 2 fields" in only_error(4, write("g", "".join(lines)))
-    assert "more than the 3 declared" in only_error(2, write("g", "%%MatrixMarket matrix coordinate pattern general\n3 3 3\n1 2\n2 3\n3 1\n1 3\n"))
+    assert "more than the 3 declared" in only_error(
+        2,
+        write("g", "%%MatrixMarket matrix coordinate pattern general\n3 3 3\n1 2\n2 3\n3 1\n1 3\n"),
+    )
     assert "no node '99'" in only_error(2, "--perturb", 99, write("g", "1 2\n"))
     assert "no option" in only_error(3, "--nonsense", "g", status=2)
 
 
-@pytest.mark.parametrize("content", [gzip.compress(b"1 2\n"), "1 2\n2 3\n3 1\nhub 1\n", "3 2\n2\n1 3\n2\n"], ids=["gzip", "text names", "METIS"])
+@pytest.mark.parametrize(
+    "content",
+    [gzip.compress(b"1 2\n"), "1 2\n2 3\n3 1\nhub 1\n", "3 2\n2\n1 3\n2\n"],
+    ids=["gzip", "text names", "METIS"],
+)
 def test_other_inputs_are_told_how_to_convert(content):
     assert "kt-convert -o graph.mtx" in only_error(2, write("g", content))
 
 
 def test_killed_rank_resumes_on_another_count():
-    graph, options = generate("er -n 300000 -m 1"), ["--resume", "--no-cluster", "--tol", 0, "--max-iter", 40]
+    graph, options = (
+        generate("er -n 300000 -m 1"),
+        ["--resume", "--no-cluster", "--tol", 0, "--max-iter", 40],
+    )
     with launch(3, "kt-run", "-o", "r", *options, graph) as job:
         while not Path("r/unfinished/store.zarr/trajectories/1.4").exists():
             assert job.poll() is None
             time.sleep(0.002)
-        ranks = " ".join(path.read_text() for path in Path(f"/proc/{job.pid}/task").glob("*/children")).split()
+        ranks = " ".join(
+            path.read_text() for path in Path(f"/proc/{job.pid}/task").glob("*/children")
+        ).split()
         os.kill(int(ranks[-1]), signal.SIGKILL)
         assert job.wait(timeout=60) != 0 and not Path("r/run.json").exists()
     assert "resumed after column" in on_ranks(2, "kt-run", "-o", "r", *options, graph)[1]
@@ -103,7 +152,10 @@ def test_killed_rank_resumes_on_another_count():
 def test_correlations():
     result = run(generate("pa -n 1000"))
     for ranks, options in ((3, ["--top", 4]), (2, ["--min", 0.9999]), (4, ["--node", "5,2"])):
-        assert on_ranks(ranks, "kt-corr", *options, result.path)[0] == call("kt-corr", *options, result.path).stdout.decode()
+        assert (
+            on_ranks(ranks, "kt-corr", *options, result.path)[0]
+            == call("kt-corr", *options, result.path).stdout.decode()
+        )
     on_ranks(3, "kt-corr", "--matrix", "shared.npy", result.path)
     call("kt-corr", "--matrix", "alone.npy", result.path)
     assert Path("shared.npy").read_bytes() == Path("alone.npy").read_bytes()

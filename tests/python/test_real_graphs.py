@@ -27,12 +27,19 @@ def test_expected_values(row):
 
 def test_missing_banner():
     result = run(data("mtx/west0067_noheader.mtx"))
-    assert result.said("banner is missing") and result.nodes.equals(run(data("mtx/west0067.mtx")).nodes)
+    assert result.said("banner is missing") and result.nodes.equals(
+        run(data("mtx/west0067.mtx")).nodes
+    )
 
 
 @pytest.mark.parametrize(
     ("name", "entries"),
-    [("windows_lineendings_nist_ex1_more_freeformat", 8), ("permissive_banner_one_percent_eye3", 3), ("skew_int32", 20), ("array_skew-symmetric", 6)],
+    [
+        ("windows_lineendings_nist_ex1_more_freeformat", 8),
+        ("permissive_banner_one_percent_eye3", 3),
+        ("skew_int32", 20),
+        ("array_skew-symmetric", 6),
+    ],
 )
 def test_odd_but_valid(name, entries):
     assert run(data(f"mtx/{name}.mtx")).run["entries"] == entries

@@ -60,7 +60,9 @@ def test_generated_graph(kind):
 def test_twenty_thousand_nodes(recipe):
     graph = generate(recipe)
     result = run(graph)
-    check_tree(result, reference.standardize(check_trajectories(result, reference.read_matrix(graph))))
+    check_tree(
+        result, reference.standardize(check_trajectories(result, reference.read_matrix(graph)))
+    )
 
 
 def edge_list_matrix(path, directed):
@@ -72,12 +74,23 @@ def edge_list_matrix(path, directed):
 
 @pytest.mark.parametrize(
     "name",
-    ["mtx/west0067.mtx", "mtx/jagmesh7.mtx", "mtx/karate.mtx", "mtx/LFAT5_hypersparse.mtx",
-     "airports/usa-airports.edgelist", "formats/wiki-Vote.txt", "formats/out.opsahl-powergrid"],
+    [
+        "mtx/west0067.mtx",
+        "mtx/jagmesh7.mtx",
+        "mtx/karate.mtx",
+        "mtx/LFAT5_hypersparse.mtx",
+        "airports/usa-airports.edgelist",
+        "formats/wiki-Vote.txt",
+        "formats/out.opsahl-powergrid",
+    ],
 )
 def test_real_graph(name):
     path = data(name)
-    matrix = reference.read_matrix(path) if name.startswith("mtx") else edge_list_matrix(path, "wiki" in name)
+    matrix = (
+        reference.read_matrix(path)
+        if name.startswith("mtx")
+        else edge_list_matrix(path, "wiki" in name)
+    )
     result = run(path)
     check_tree(result, reference.standardize(check_trajectories(result, matrix)))
 
@@ -90,7 +103,9 @@ def test_several_chunks_and_raw_walk_counts():
     walks = matrix @ (matrix @ (matrix @ np.ones(600001)))
     np.testing.assert_allclose(rows[:, 3] * result["norms"].prod(), walks, rtol=1e-12)
     assert is_valid_linkage(result["linkage"])
-    assert reference.partition(result.nodes.cluster) == reference.partition(fcluster(result["linkage"], 50, "maxclust"))
+    assert reference.partition(result.nodes.cluster) == reference.partition(
+        fcluster(result["linkage"], 50, "maxclust")
+    )
 
 
 @pytest.mark.parametrize("method", ["complete", "average", "single", "ward"])
@@ -103,12 +118,16 @@ def test_cluster_table(method):
     for row in result.clusters.itertuples():
         members = (nodes.cluster == row.cluster).to_numpy()
         assert row.size == members.sum()
-        assert row.diameter == pytest.approx(pdist(z[members], "sqeuclidean").max(initial=0) / 2, abs=1e-12)
+        assert row.diameter == pytest.approx(
+            pdist(z[members], "sqeuclidean").max(initial=0) / 2, abs=1e-12
+        )
         assert row.mean_delta == pytest.approx(nodes.delta[members].mean())
         assert row.mean_final == pytest.approx(nodes.final[members].mean())
         to_centre = ((z - z[members].mean(axis=0)) ** 2).sum(axis=1)
         assert members[int(row.exemplar) - 1]
-        assert to_centre[int(row.exemplar) - 1] == pytest.approx(to_centre[members].min(), abs=1e-12)
+        assert to_centre[int(row.exemplar) - 1] == pytest.approx(
+            to_centre[members].min(), abs=1e-12
+        )
 
 
 def test_cut_at_a_height():
@@ -121,8 +140,13 @@ def test_cut_at_a_height():
 def test_automatic_k_has_the_best_silhouette():
     result = run(generate("rmat --scale 10"), "-k", "auto")
     z, tree = reference.standardize(result["trajectories"]), result["linkage"]
-    scores = {k: silhouette_score(z, fcluster(tree, k, "maxclust"), metric="sqeuclidean") for k in range(2, 31)}
-    assert {row["k"]: row["silhouette"] for row in result.run["silhouettes"]} == pytest.approx(scores, abs=1e-9)
+    scores = {
+        k: silhouette_score(z, fcluster(tree, k, "maxclust"), metric="sqeuclidean")
+        for k in range(2, 31)
+    }
+    assert {row["k"]: row["silhouette"] for row in result.run["silhouettes"]} == pytest.approx(
+        scores, abs=1e-9
+    )
     best, second = sorted(scores, key=scores.get, reverse=True)[:2]
     assert result.run["clusters"] == best
     assert f"runners-up: k = {second} " in result.log
@@ -134,7 +158,9 @@ def test_sample_is_linked_exactly_and_the_rest_join_their_nearest():
     z, sampled = reference.standardize(result["trajectories"]), result["point_nodes"]
     assert result.run["exact"] is False and result.warned("not exact") and len(sampled) == 300
     assert is_valid_linkage(result["linkage"])
-    np.testing.assert_allclose(result["linkage"][-299:, 2], reference.linkage(z[sampled])[:, 2], atol=1e-9)
+    np.testing.assert_allclose(
+        result["linkage"][-299:, 2], reference.linkage(z[sampled])[:, 2], atol=1e-9
+    )
     nearest = sampled[((z[:, None] - z[sampled]) ** 2).sum(axis=2).argmin(axis=1)]
     assert (result.nodes.cluster.to_numpy() == result.nodes.cluster.to_numpy()[nearest]).all()
     again = recluster(result, "--sample", "all")
@@ -142,7 +168,14 @@ def test_sample_is_linked_exactly_and_the_rest_join_their_nearest():
     assert run(graph, "--sample", 2000).run["exact"] is True
 
 
-@pytest.mark.parametrize("recipe", ["er -n 800 --weights 0.5,2", "er -n 800 -m 2 --directed", "er -n 800 --directed --weights -1,4"])
+@pytest.mark.parametrize(
+    "recipe",
+    [
+        "er -n 800 --weights 0.5,2",
+        "er -n 800 -m 2 --directed",
+        "er -n 800 --directed --weights -1,4",
+    ],
+)
 def test_operators(recipe):
     graph = generate(recipe)
     matrix = reference.read_matrix(graph)
@@ -152,19 +185,27 @@ def test_operators(recipe):
         return sp.diags_array(np.where(degrees > 0, degrees, np.inf) ** -power)
 
     walk = check_trajectories(run(graph, "--operator", "walk"), matrix @ inverse(0, 1))
-    check_trajectories(run(graph, "--operator", "normalized"), inverse(1, 0.5) @ matrix @ inverse(0, 0.5))
+    check_trajectories(
+        run(graph, "--operator", "normalized"), inverse(1, 0.5) @ matrix @ inverse(0, 0.5)
+    )
     joined = np.hstack([reference.trajectories(matrix)[0], walk])
-    np.testing.assert_allclose(run(graph, "--operator", "adjacency+walk")["trajectories"], joined, rtol=1e-9, atol=1e-13)
+    np.testing.assert_allclose(
+        run(graph, "--operator", "adjacency+walk")["trajectories"], joined, rtol=1e-9, atol=1e-13
+    )
 
 
 def test_metrics_and_logarithms():
     result = run(generate("pa -n 1200 --weights 1,3"), "--metric", "cosine")
     rows = result["trajectories"]
     check_tree(result, reference.standardize(rows, centred=False))
-    check_tree(recluster(result, "--metric", "correlation", "--log"), reference.standardize(np.log(rows)))
+    check_tree(
+        recluster(result, "--metric", "correlation", "--log"), reference.standardize(np.log(rows))
+    )
     for switch, values in (("--log", np.log(rows)), ("--no-log", rows)):
         for method in ("complete", "single", "ward"):
-            tree = recluster(result, "--metric", "euclidean", switch, "--linkage", method)["linkage"]
+            tree = recluster(result, "--metric", "euclidean", switch, "--linkage", method)[
+                "linkage"
+            ]
             expected = scipy.cluster.hierarchy.linkage(values, method)
             np.testing.assert_allclose(tree[:, 2], expected[:, 2], rtol=1e-9, atol=1e-11)
 

@@ -1,0 +1,29 @@
+# Formatting and static checks, of the tests and benchmarks too.
+
+.PHONY: lint format lint-format lint-python lint-shell
+C_FILES := $(shell find include src tools tests bench examples -name '*.[ch]')
+TIDIED := $(addprefix tidy/,$(filter %.c,$(C_FILES)))
+SHELL_FILES := .ci/run tools/bootstrap tools/slurm/* tests/*.sh examples/*.sh datasets/download \
+	packaging/make-deb packaging/completion.bash
+
+lint: lint-format lint-python lint-shell $(TIDIED)
+
+lint-format:
+	clang-format --dry-run --Werror $(C_FILES)
+
+lint-python: $(VENV)/installed
+	$(VENV)/bin/ruff check --quiet --no-cache bench tests
+	$(VENV)/bin/ruff format --quiet --no-cache --diff bench tests
+	$(VENV)/bin/mypy --cache-dir $(BUILD)/mypy bench
+
+lint-shell:
+	shellcheck $(SHELL_FILES)
+
+# A budget of paths keeps the analyser to a second or two a file.
+$(TIDIED): tidy/%:
+	@clang-tidy --quiet $* -- -std=c11 -D_GNU_SOURCE -fopenmp -fno-caret-diagnostics $(LIBRARY_INCLUDES) \
+		$(MPI_CFLAGS) -Xclang -analyzer-config -Xclang max-nodes=20000
+
+format: $(VENV)/installed
+	clang-format -i $(C_FILES)
+	$(VENV)/bin/ruff format --quiet --no-cache bench tests
