@@ -5,13 +5,13 @@
 #include <kt/cluster.h>
 #include <kt/graph.h>
 
-/* A, A D⁻¹, D^-½ A D^-½, or the first two joined. */
 typedef enum {
-    KT_ADJACENCY,
-    KT_WALK,
-    KT_NORMALIZED,
-    KT_ADJACENCY_AND_WALK
+    KT_ADJACENCY = 1,  /* A */
+    KT_WALK = 2,       /* A D⁻¹ */
+    KT_NORMALIZED = 4, /* D^-½ A D^-½ */
+    KT_TRIANGLES = 8   /* A, with each weight times one more than the edge's triangles */
 } kt_operator_kind;
+
 /* A, its transpose, or the two joined. */
 typedef enum {
     KT_OUT,
@@ -24,7 +24,7 @@ typedef struct {
     double tolerance; /* 0 runs all the steps */
     uint64_t max_iterations;
     kt_direction direction;
-    kt_operator_kind operator_kind;
+    unsigned operators; /* one kind, or several ORed together, whose trajectories are joined */
 
     const char *init_path;      /* a node and its start weight on each line */
     double unlisted_weight;     /* of the nodes that it does not list */

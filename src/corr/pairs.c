@@ -36,10 +36,9 @@ static void format_pairs(const void *source, size_t first, size_t end, kt_text *
 
 static bool require_space(const lister *l, double pairs_a_row) {
     const kt_names *names = l->names;
-    double name =
-        names->starts
-            ? (double)names->starts[names->count] / (double)names->count
-            : (double)kt_name_of(names, names->count / 2, (char[KT_NUMBER_SIZE]){0}).length;
+    kt_span middle = kt_name_of(names, names->count / 2, (char[KT_NUMBER_SIZE]){0});
+    double name = names->starts ? (double)names->starts[names->count] / (double)names->count
+                                : (double)middle.length;
     return kt_require_room_for(&l->output, pairs_a_row * (double)l->selection.rows *
                                                (2 * name + 2 + BYTES_OF_NUMBERS));
 }

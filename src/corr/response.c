@@ -10,10 +10,6 @@
 
 #include <omp.h>
 
-enum {
-    MOST_PARTS = 4
-};
-
 typedef struct {
     double first, low, high, mean; /* the mean is measured from the first value */
     double scale, length;
@@ -31,7 +27,7 @@ typedef struct {
     double *columns[2];
     row_state (*rows)[2];
     kt_codec *codecs;
-    shared_part parts[MOST_PARTS];
+    shared_part parts[KT_MOST_PARTS];
     size_t part_count;
 } comparer;
 
@@ -70,7 +66,7 @@ static bool match_parts(comparer *c) {
            *theirs = kt_json_at(c->results[1]->run, "parts");
     bool both_single = json_array_size(ours) == 1 && json_array_size(theirs) == 1;
     for (size_t i = 0; i < json_array_size(ours); i++)
-        for (size_t j = 0; j < json_array_size(theirs) && c->part_count < MOST_PARTS; j++) {
+        for (size_t j = 0; j < json_array_size(theirs) && c->part_count < KT_MOST_PARTS; j++) {
             json_t *a = json_array_get(ours, i), *b = json_array_get(theirs, j);
             if (!both_single && !same_kind(a, b))
                 continue;

@@ -10,11 +10,14 @@ enum {
 const char *const KT_LINKAGE_NAMES[] = {"", "complete", "average", "single", "ward", NULL};
 const char *const KT_METRIC_NAMES[] = {"", "correlation", "cosine", "euclidean", NULL};
 const char *const KT_DIRECTION_NAMES[] = {"out", "in", "both", NULL};
-const char *const KT_OPERATOR_NAMES[] = {"adjacency", "walk", "normalized", "adjacency+walk", NULL};
+static const char *const OPERATOR_NAMES[] = {"adjacency", "walk", "normalized", "triangles"};
 
 static const kt_cluster_options UNSET = {.height = -1};
-static const kt_run_options DEFAULTS = {
-    .tolerance = 1e-8, .max_iterations = 100, .unlisted_weight = 1, .factor = 5};
+static const kt_run_options DEFAULTS = {.tolerance = 1e-8,
+                                        .max_iterations = 100,
+                                        .operators = KT_ADJACENCY,
+                                        .unlisted_weight = 1,
+                                        .factor = 5};
 
 void kt_cluster_options_init(kt_cluster_options *options, size_t size) {
     kt_options_export(options, size, &UNSET, sizeof UNSET);
@@ -26,6 +29,15 @@ void kt_run_options_init(kt_run_options *options, size_t size) {
 
 static bool require(kt_context *ctx, bool condition, const char *message) {
     return condition || kt_fail(ctx, KT_ERROR_ARGUMENT, "%s", message);
+}
+
+kt_operator_names kt_name_operators(unsigned operators) {
+    kt_operator_names names = {""};
+    char *end = names.text;
+    for (size_t i = 0; i < KT_COUNT_OF(OPERATOR_NAMES); i++)
+        if (operators >> i & 1)
+            end = stpcpy(stpcpy(end, end > names.text ? "+" : ""), OPERATOR_NAMES[i]);
+    return names;
 }
 
 static unsigned index_of(const char *const *names, const char *name) {
@@ -106,7 +118,8 @@ bool kt_settings_import(kt_context *ctx, const kt_run_options *given, kt_setting
                    "start weights must be finite") &&
            require(ctx, run->perturb || !run->perturb_count,
                    "the list of nodes to perturb is missing") &&
-           require(ctx, run->direction <= KT_BOTH && run->operator_kind <= KT_ADJACENCY_AND_WALK,
+           require(ctx,
+                   run->direction <= KT_BOTH && run->operators && run->operators < 2 * KT_TRIANGLES,
                    "there is no such direction or operator");
 }
 
@@ -157,7 +170,7 @@ json_t *kt_settings_json(const kt_settings *settings) {
     json_t *options = json_pack(
         "{s:f,s:I,s:s,s:s,s:o,s:f,s:o,s:f,s:b,s:b}", "tol", run->tolerance, "max_iter",
         (json_int_t)run->max_iterations, "direction", KT_DIRECTION_NAMES[run->direction],
-        "operator", KT_OPERATOR_NAMES[run->operator_kind], "init", kt_json_text(run->init_path),
+        "operator", kt_name_operators(run->operators).text, "init", kt_json_text(run->init_path),
         "unlisted", run->unlisted_weight, "perturb", names_json(run->perturb, run->perturb_count),
         "factor", run->factor, "centrality", run->centrality, "no_cluster", run->no_cluster);
     if (!json_object_update_new(options, kt_cluster_options_json(&settings->cluster)) &&

@@ -12,8 +12,14 @@ typedef struct {
     kt_cluster_options cluster; /* with nothing left unset */
 } kt_settings;
 
-extern const char *const KT_LINKAGE_NAMES[],
-    *const KT_METRIC_NAMES[], *const KT_DIRECTION_NAMES[], *const KT_OPERATOR_NAMES[];
+extern const char *const KT_LINKAGE_NAMES[], *const KT_METRIC_NAMES[], *const KT_DIRECTION_NAMES[];
+
+typedef struct {
+    char text[48];
+} kt_operator_names;
+
+/* With + between them. */
+kt_operator_names kt_name_operators(unsigned operators);
 
 bool kt_settings_import(kt_context *ctx, const kt_run_options *given, kt_settings *settings);
 json_t *kt_settings_json(const kt_settings *settings);

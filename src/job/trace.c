@@ -61,10 +61,10 @@ static bool describe_part(const tracer *t, const part *p, const kt_trace *trace)
     json_t *outcome =
         json_pack("{s:I,s:f,s:f,s:s}", "iterations", (json_int_t)trace->steps, "eigenvalue",
                   trace->eigenvalue, "residual", trace->residual, "stop", trace->stop);
-    json_t *entry =
-        json_pack("{s:s,s:s,s:s,s:I,s:I}", "label", p->label, "direction",
-                  KT_DIRECTION_NAMES[p->direction], "operator", KT_OPERATOR_NAMES[p->operator_kind],
-                  "first_column", (json_int_t)t->columns, "columns", (json_int_t)trace->steps + 1);
+    json_t *entry = json_pack("{s:s,s:s,s:s,s:I,s:I}", "label", p->label, "direction",
+                              KT_DIRECTION_NAMES[p->direction], "operator",
+                              kt_name_operators(p->operator_kind).text, "first_column",
+                              (json_int_t)t->columns, "columns", (json_int_t)trace->steps + 1);
     bool ok = !json_object_update(entry, outcome) &&
               (t->parts_done || !json_object_update(t->run, outcome)) &&
               !json_array_append(kt_json_at(t->run, "parts"), entry);
@@ -96,12 +96,11 @@ static bool save_part(tracer *t, const part *p, kt_trace *trace) {
 static bool trace_part(tracer *t, kt_graph *graph, kt_direction direction,
                        kt_operator_kind operator_kind) {
     part p = {direction, operator_kind};
-    bool both = t->options->direction == KT_BOTH,
-         two_operators = t->options->operator_kind == KT_ADJACENCY_AND_WALK;
-    snprintf(p.label, sizeof p.label, "%s%s%s",
-             both || !two_operators ? KT_DIRECTION_NAMES[direction] : "",
-             both && two_operators ? "_" : "",
-             two_operators ? KT_OPERATOR_NAMES[operator_kind] : "");
+    bool several = t->options->operators != operator_kind;
+    bool by_direction = t->options->direction == KT_BOTH || !several;
+    snprintf(p.label, sizeof p.label, "%s%s%.16s",
+             by_direction ? KT_DIRECTION_NAMES[direction] : "", by_direction && several ? "_" : "",
+             several ? kt_name_operators(operator_kind).text : "");
     kt_operator op;
     kt_trace trace = {0};
     kt_iteration plan = {&op,        t->start,  t->options->tolerance, t->options->max_iterations,
@@ -147,12 +146,11 @@ static bool trace_direction(tracer *t, kt_graph *graph, kt_direction direction) 
             return false;
         graph = reversed;
     }
-    bool first = !t->parts_done, two_operators = t->options->operator_kind == KT_ADJACENCY_AND_WALK;
+    bool first = !t->parts_done, ok = true;
     warn_of_dead_ends(t, graph, direction);
-    bool ok =
-        trace_part(t, graph, direction, two_operators ? KT_ADJACENCY : t->options->operator_kind) &&
-        (!two_operators || trace_part(t, graph, direction, KT_WALK)) &&
-        (!first || !t->options->centrality || add_centrality(t, graph));
+    for (unsigned kind = KT_ADJACENCY; ok && kind <= KT_TRIANGLES; kind *= 2)
+        ok = !(t->options->operators & kind) || trace_part(t, graph, direction, kind);
+    ok = ok && (!first || !t->options->centrality || add_centrality(t, graph));
     kt_graph_free(reversed);
     return ok;
 }
@@ -183,8 +181,8 @@ bool kt_trace_graph(kt_context *ctx, kt_graph *graph, const double *start,
                 kt_path_join(staging, KT_STORE_FOLDER),
                 run,
                 graph->nodes,
-                .joined = options->direction == KT_BOTH ||
-                          options->operator_kind == KT_ADJACENCY_AND_WALK};
+                .joined =
+                    options->direction == KT_BOTH || options->operators & (options->operators - 1)};
     if (options->direction != KT_OUT && !graph->directed)
         kt_note(ctx, "the graph is undirected, so its two directions are the same; see --directed");
     bool ok = describe_graph(&t, graph) &&

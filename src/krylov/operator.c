@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/team.h"
+#include "graph/triangles.h"
 
 #include <math.h>
 
@@ -46,13 +47,22 @@ static bool make_diagonal(const kt_operator *op, bool of_columns, bool root, dou
     return kt_proceed(op->ctx);
 }
 
+static bool make_scalings(kt_operator *op, bool normalized) {
+    op->exponent = 0; /* the degrees have the weights' scale, and cancel it */
+    return make_diagonal(op, true, normalized, &op->before) &&
+           (!normalized || make_diagonal(op, false, true, &op->after)) &&
+           KT_NEW(op->ctx, op->scaled, op->graph->nodes);
+}
+
 bool kt_operator_create(kt_context *ctx, kt_graph *graph, kt_operator_kind kind, kt_operator *op) {
-    *op = (kt_operator){ctx, graph, .exponent = kind == KT_ADJACENCY ? graph->weight_exponent : 0};
-    bool normalized = kind == KT_NORMALIZED;
-    return (kind == KT_ADJACENCY || (make_diagonal(op, true, normalized, &op->before) &&
-                                     (!normalized || make_diagonal(op, false, true, &op->after)) &&
-                                     KT_NEW(ctx, op->scaled, graph->nodes))) &&
-           kt_product_create(ctx, &graph->rows, graph->nodes, &op->product);
+    *op = (kt_operator){ctx, graph, .exponent = graph->weight_exponent};
+    if (kind != KT_TRIANGLES)
+        return (kind == KT_ADJACENCY || make_scalings(op, kind == KT_NORMALIZED)) &&
+               kt_product_create(ctx, &graph->rows, graph->nodes, &op->product);
+    op->reweighted = graph->rows;
+    op->reweighted.weights = kt_triangle_weights(ctx, &graph->rows);
+    return op->reweighted.weights &&
+           kt_product_create(ctx, &op->reweighted, graph->nodes, &op->product);
 }
 
 void kt_operator_free(kt_operator *op) {
@@ -60,6 +70,7 @@ void kt_operator_free(kt_operator *op) {
     free(op->before);
     free(op->after);
     free(op->scaled);
+    free(op->reweighted.weights);
     *op = (kt_operator){0};
 }
 

@@ -13,7 +13,8 @@ typedef struct {
     kt_product *product;
     double *before, *after; /* the diagonals, or NULL */
     double *scaled;
-    int exponent; /* the true operator is this one times 2 to this power */
+    kt_rows reweighted; /* the graph's rows with weights of the operator's own */
+    int exponent;       /* the true operator is this one times 2 to this power */
 } kt_operator;
 
 /* Free it even on failure. */

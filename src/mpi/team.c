@@ -26,7 +26,6 @@ static void wait_politely(MPI_Request *request) {
         if (waited > 2e-3)
             nanosleep(&(struct timespec){0, waited > 1 ? 10000000 : 100000}, NULL);
     }
-    MPI_Wait(request, MPI_STATUS_IGNORE);
 }
 
 static bool agree_on(kt_context *ctx, bool healthy) {
@@ -36,6 +35,7 @@ static bool agree_on(kt_context *ctx, bool healthy) {
     MPI_Request request;
     MPI_Iallreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD, &request);
     wait_politely(&request);
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
     if (first == INT_MAX)
         return true;
     int status = (int)ctx->status;

@@ -144,8 +144,7 @@ bool kt_parse_body(kt_reader *reader, kt_body *body) {
     bool ok = (!ctx->team || kt_keep_own_part(reader)) &&
               KT_NEW_ZEROED(ctx, p.scratches, threads) && KT_NEW(ctx, p.texts, p.most_pieces) &&
               KT_NEW(ctx, p.pieces, p.most_pieces);
-    while (ok && (ok = kt_lines_fill(&reader->lines, window)) &&
-           kt_lines_window(&reader->lines).length)
+    while (ok && kt_lines_fill(&reader->lines, window) && kt_lines_window(&reader->lines).length)
         ok = parse_window(&p);
     for (size_t thread = 0; p.scratches && thread < threads; thread++) {
         free(p.scratches[thread].edges);

@@ -117,8 +117,8 @@ bool kt_file_stream_narrow(kt_stream *stream, size_t from, size_t to) {
 }
 
 void *kt_layer_create(kt_stream *below, size_t size) {
-    size_t depth = 0;
-    for (const kt_stream *layer = below; layer; layer = layer->below)
+    size_t depth = 1;
+    for (const kt_stream *layer = below->below; layer; layer = layer->below)
         depth++;
     if (depth > MOST_LAYERS) {
         kt_record_error(below->ctx, KT_ERROR_INPUT, "%s: packed more than %d times over; unpack it",

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 
 enum {
-    MOST_PARTS = 4,
+
     MOST_POINTS = 2000
 };
 
@@ -89,13 +89,13 @@ static void print_messages(kt_text *html, json_t *lines, const char *kind) {
 static void draw_eigenvalues(kt_text *svg, json_t *parts, double *const *values,
                              const size_t *steps) {
     kt_axis x = {1, 2, .whole = true, .label = "step"}, y = kt_axis_named("λ");
-    for (size_t part = 0; part < MOST_PARTS; part++)
+    for (size_t part = 0; part < KT_MOST_PARTS; part++)
         for (size_t step = 0; step < steps[part]; step++) {
             kt_axis_cover(&x, (double)step + 1);
             kt_axis_cover(&y, values[part][step]);
         }
     kt_plot plot = kt_plot_begin(svg, "λ by step", x, y, 0);
-    for (size_t part = 0; part < MOST_PARTS && steps[part]; part++) {
+    for (size_t part = 0; part < KT_MOST_PARTS && steps[part]; part++) {
         kt_print(
             svg,
             "<path fill=\"none\" stroke=\"%s\" stroke-width=\"2\" stroke-linejoin=\"round\" d=\"",
@@ -119,10 +119,10 @@ static void draw_eigenvalues(kt_text *svg, json_t *parts, double *const *values,
 static bool show_eigenvalues(kt_page *page) {
     const kt_result *result = page->view->result;
     json_t *parts = kt_json_at(result->run, "parts");
-    double *values[MOST_PARTS] = {0};
-    size_t steps[MOST_PARTS] = {0};
+    double *values[KT_MOST_PARTS] = {0};
+    size_t steps[KT_MOST_PARTS] = {0};
     bool ok = true;
-    for (size_t part = 0; ok && part < kt_min(MOST_PARTS, json_array_size(parts)); part++) {
+    for (size_t part = 0; ok && part < kt_min(KT_MOST_PARTS, json_array_size(parts)); part++) {
         json_t *entry = json_array_get(parts, part);
         steps[part] = kt_json_count(entry, "iterations");
         kt_path name = kt_path_format("eigenvalues%s%s", part ? "_" : "",
@@ -132,7 +132,7 @@ static bool show_eigenvalues(kt_page *page) {
     }
     if (ok)
         draw_eigenvalues(&page->svg, parts, values, steps);
-    for (size_t part = 0; part < MOST_PARTS; part++)
+    for (size_t part = 0; part < KT_MOST_PARTS; part++)
         free(values[part]);
     return ok && kt_place_figure(page, "eigenvalue",
                                  "<b>λ by step.</b> The iteration stops when this estimate of the "

@@ -8,8 +8,10 @@
 #include "store/folder.h"
 #include "store/zarr.h"
 
+/* Two directions of four operators, each with two columns, and the few others. */
 enum {
-    KT_MOST_NODE_COLUMNS = 16
+    KT_MOST_PARTS = 8,
+    KT_MOST_NODE_COLUMNS = 2 * KT_MOST_PARTS + 8
 };
 
 struct kt_result {

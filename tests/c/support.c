@@ -8,8 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-extern int __lsan_do_recoverable_leak_check(void)
-    __attribute__((weak)); /* NOLINT(bugprone-reserved-identifier) */
+/* NOLINTNEXTLINE(bugprone-reserved-identifier): the sanitizer's name */
+extern int __lsan_do_recoverable_leak_check(void) __attribute__((weak));
 
 static kt_path scratch;
 

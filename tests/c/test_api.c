@@ -79,7 +79,8 @@ enum {
 };
 
 static void *offset_malloc(size_t size) {
-    return (char *)malloc(size + OFFSET) + OFFSET;
+    char *memory = malloc(size + OFFSET);
+    return memory + OFFSET;
 }
 
 static void offset_free(void *memory) {
@@ -145,8 +146,9 @@ Test(api, a_locale_with_decimal_commas_changes_nothing) {
     write_text("graph", "a b 0.5\nb c 1.23456789012345678901234e-40\nc a 2.5\nc d 1.5\n");
     kt_context *ctx = context_with(2);
     uint64_t plain = run_and_draw(ctx);
-    if (getenv("KT_TEST_LOCALES"))
-        setenv("LOCPATH", getenv("KT_TEST_LOCALES"), 1);
+    const char *locales = getenv("KT_TEST_LOCALES");
+    if (locales)
+        setenv("LOCPATH", locales, 1);
     bool available = setlocale(LC_ALL, "de_DE.UTF-8");
     cr_assert(!available || run_and_draw(ctx) == plain);
     setlocale(LC_ALL, "C");

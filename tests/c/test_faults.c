@@ -76,7 +76,7 @@ static kt_status full_run(kt_context *ctx) {
     options.read = &(kt_read_options){sizeof(kt_read_options), .directed = KT_YES};
     options.cluster = &clustering;
     options.direction = KT_BOTH;
-    options.operator_kind = KT_NORMALIZED;
+    options.operators = KT_NORMALIZED | KT_TRIANGLES;
     options.centrality = true;
     options.max_iterations = 3;
     options.init_path = "init";
@@ -118,8 +118,7 @@ Test(faults, memory_in_every_reader) {
         "a pp b c\nb pp c\nd\n",
         ",a,b\na,0,2\nb,2,0\n",
         "5000000000 7\n7 1e+05\n",
-        "graph [ node [ id 1 label \"a\" ] node [ id 2 label \"b\" ] edge [ source 1 target 2 "
-        "weight 2 ] ]"};
+        "*Vertices 2\n1 \"a\"\n2 \"b\"\n*Edges\n1 2 2\n"};
     for (size_t i = 0; i < KT_COUNT_OF(files); i++) {
         write_text("graph", files[i]);
         fail_each_allocation(convert, "out");

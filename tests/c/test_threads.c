@@ -37,7 +37,7 @@ Test(threads, same_bits_on_a_weighted_directed_graph) {
     kt_run_options options = default_run();
     options.centrality = true;
     options.direction = KT_BOTH;
-    options.operator_kind = KT_NORMALIZED;
+    options.operators = KT_NORMALIZED | KT_TRIANGLES;
     options.max_iterations = 4;
     check_same_bits(options);
 }

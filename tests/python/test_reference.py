@@ -171,7 +171,7 @@ def test_sample_is_linked_exactly_and_the_rest_join_their_nearest():
 @pytest.mark.parametrize(
     "recipe",
     [
-        "er -n 800 --weights 0.5,2",
+        "rmat --scale 9 --weights 0.5,2",
         "er -n 800 -m 2 --directed",
         "er -n 800 --directed --weights -1,4",
     ],
@@ -188,9 +188,16 @@ def test_operators(recipe):
     check_trajectories(
         run(graph, "--operator", "normalized"), inverse(1, 0.5) @ matrix @ inverse(0, 0.5)
     )
-    joined = np.hstack([reference.trajectories(matrix)[0], walk])
-    np.testing.assert_allclose(
-        run(graph, "--operator", "adjacency+walk")["trajectories"], joined, rtol=1e-9, atol=1e-13
+    pattern = (matrix != 0).astype(float)
+    closed = check_trajectories(
+        run(graph, "--operator", "triangles"), matrix + matrix * (pattern @ pattern.T)
+    )
+    joined = run(graph, "--operator", "triangles+adjacency+walk")
+    expected = np.hstack([reference.trajectories(matrix)[0], walk, closed])
+    np.testing.assert_allclose(joined["trajectories"], expected, rtol=1e-9, atol=1e-13)
+    assert (
+        joined.run["options"]["operator"] == "adjacency+walk+triangles"
+        and "delta_walk" in joined.nodes
     )
 
 

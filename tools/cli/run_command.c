@@ -28,6 +28,21 @@ static void name_output(cli_run_call *call) {
     call->output = name;
 }
 
+static const char *parse_operators(const cli_option *option, const char *value) {
+    unsigned *operators = option->target;
+    *operators = 0;
+    for (const char *word = value;; word += strcspn(word, "+") + 1) {
+        char name[16];
+        int position;
+        snprintf(name, sizeof name, "%.*s", (int)strcspn(word, "+"), word);
+        if (CLI_WORD.parse(&(cli_option){.argument = option->argument, .target = &position}, name))
+            return "adjacency, walk, normalized or triangles, or several with + between";
+        *operators |= 1U << position;
+        if (!strchr(word, '+'))
+            return NULL;
+    }
+}
+
 static void check_combination(const cli_command *command, const cli_run_call *call) {
     static const char *const for_clustering[] = {"clusters", "height", "linkage", "metric",
                                                  "log",      "sample", NULL};
@@ -64,8 +79,10 @@ void cli_parse_run(const char *name, const char *examples, int argc, char **argv
         {"max-iter", 0, "N", &CLI_COUNT, &run->max_iterations, "the most steps"},
         {"direction", 0, "out|in|both", &CLI_WORD, &run->direction,
          "count the walks that leave a node, that reach it, or both side by side"},
-        {"operator", 0, "adjacency|walk|normalized|adjacency+walk", &CLI_WORD, &run->operator_kind,
-         "iterate A, A D^-1, D^-1/2 A D^-1/2, or the first two side by side"},
+        {"operator", 0, "adjacency|walk|normalized|triangles",
+         &(cli_type){parse_operators, CLI_WORD.show}, &run->operators,
+         "iterate A, A D^-1, D^-1/2 A D^-1/2, or A weighted by triangles; join several with +",
+         KT_ADJACENCY},
         {"perturb", 0, "NODE,NODE", &CLI_LIST, &call->perturb,
          "multiply these nodes' start weights by --factor"},
         {"factor", 0, "X", &CLI_REAL, &run->factor, "for --perturb"},

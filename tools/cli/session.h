@@ -6,8 +6,8 @@
 
 /* Each returns the same table on every call. */
 cli_option *cli_general_options(void);
-cli_option *cli_read_options(kt_read_options *options);
-cli_option *cli_cluster_options(kt_cluster_options *options);
+cli_option *cli_read_options(kt_read_options *read);
+cli_option *cli_cluster_options(kt_cluster_options *cluster);
 
 /* For commands whose launcher does the binding. */
 void cli_leave_threads_unbound(void);

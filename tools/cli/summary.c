@@ -86,8 +86,10 @@ static void print_shell_word(const char *word) {
 
 kt_status cli_summarize(kt_context *context, const char *path, bool with_graph) {
     kt_result *result;
-    kt_status status = cli_is_quiet() ? KT_OK : kt_result_open(context, path, &result);
-    if (status != KT_OK || cli_is_quiet())
+    if (cli_is_quiet())
+        return KT_OK;
+    kt_status status = kt_result_open(context, path, &result);
+    if (status != KT_OK)
         return status;
     fputs("\n", stderr);
     if (with_graph)
