@@ -120,7 +120,10 @@ def score_all(build: Path, graph: nx.Graph, seed: int) -> dict[str, tuple[float,
     k = len(set(roles))
     degrees = np.array([[graph.degree[node]] for node in nodes], dtype=float)
     refex = (
-        RecursiveFeatureExtractor(nx.Graph(graph.edges)).extract_features().loc[nodes].to_numpy()
+        RecursiveFeatureExtractor(nx.Graph(graph.edges), aggs=["sum", "mean"])
+        .extract_features()
+        .loc[nodes]
+        .to_numpy()
     )
     methods = {
         "degree": clustered(degrees, k),

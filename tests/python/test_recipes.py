@@ -1,0 +1,116 @@
+"""The docs' recipes, run as they are written, and the scripts that users are pointed to."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from harness import BUILD, ROOT, TREE, call, data, run, table, write
+
+ENVIRONMENT = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "MPLBACKEND": "agg"}
+
+
+def blocks(page, language):
+    return "".join(
+        re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.S)
+    )
+
+
+def run_shell(page):
+    subprocess.run(["sh", "-ec", blocks(page, "sh")], env=ENVIRONMENT, check=True)
+
+
+@pytest.fixture
+def genes():
+    """A small network in the layout of TRRUST."""
+    names = ["TP53", "NA", "5'UTR", *(f"G{i}" for i in range(97))]
+    edges = (
+        call("kt-gen", "er", "-n", 100, "-m", 3, "--directed", "--format", "edgelist")
+        .stdout.decode()
+        .splitlines()[1:]
+    )
+    write(
+        "trrust_rawdata.human.tsv",
+        "".join(
+            "\t".join(names[int(end) - 1] for end in edge.split()) + "\tUnknown\t1\n"
+            for edge in edges
+        ),
+    )
+    run_shell("recipes.md")
+
+
+@pytest.mark.parametrize("major", ["2", "3"])
+def test_python(genes, major):
+    checks = f"""
+assert zarr.__version__.startswith("{major}") and list(store["names"][:]) == list(nodes.index)
+assert abs(trajectories.iloc[:, -1] - nodes.final).max() < 1e-14 and nodes.finer.max() == 20
+assert pd.crosstab(fcluster(tree, 6, "maxclust"), nodes.cluster.values).astype(bool).sum().sum() == 6
+"""
+    older = Path(sys.prefix, "zarr2")
+    if major == "3" and sys.version_info < (3, 11):
+        pytest.skip("zarr 3 needs Python 3.11")
+    path = {"PYTHONPATH": str(older)} if major == "2" else {}
+    subprocess.run(
+        [sys.executable, "-c", blocks("recipes.md", "python") + checks],
+        env=ENVIRONMENT | path,
+        check=True,
+    )
+
+
+@pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
+def test_r(genes):
+    checks = """
+own <- hclust(as.dist(1 - cor(t(trajectories))), "complete")
+stopifnot(max(abs(own$height - tree$height)) < 1e-9, cutree(own, 6) == cutree(tree, 6),
+          sum(table(cutree(tree, 6), nodes$cluster) > 0) == 6, "NA" %in% nodes$node,
+          order.dendrogram(as.dendrogram(tree)) == tree$order, sum(clusters$size) == nrow(nodes))
+"""
+    subprocess.run(["Rscript", write("recipe.R", blocks("recipes.md", "r") + checks)], check=True)
+
+
+def test_what_the_walk_through_says_of_trrust():
+    shutil.copy(data("bio/trrust_rawdata.human.tsv"), ".")
+    run_shell("recipes.md")
+    nodes = table("genes.kt/nodes.tsv").set_index("node")
+    assert len(nodes) == 2862 and set(nodes.cluster[["TP53", "SP1", "NFKB1"]]) == {3}
+    assert nodes.groupby("cluster").final_out.median()[[1, 2]].tolist() == [0, 0]
+    assert table(call("kt-corr", "--node", "TP53", "genes.kt").stdout).neighbor[0] == "E2F1"
+    response = table("response.tsv")
+    assert response.nlargest(2, "distance").node.tolist() == ["KLF2", "MKI67"]
+    targets = {
+        line.split("\t")[1]
+        for line in Path("trrust_rawdata.human.tsv").read_text().splitlines()
+        if line.startswith("TP53\t")
+    }
+    assert set(response.node[(response.step == 1) & (response.max_change > 0)]) <= targets
+
+
+def test_short_examples():
+    Path("datasets").symlink_to(ROOT / "datasets")
+    call("kt-run", TREE)
+    run(TREE).path.rename("big.kt")
+    for page in ("perturbation.md", "compare.md", "reports.md", "clustering.md"):
+        run_shell(page)
+    assert Path("four.svg").exists() and Path("figures/network.svg").exists()
+
+
+@pytest.mark.skipif(not shutil.which("curl"), reason="curl is not installed")
+def test_download():
+    listing = write(
+        "list.tsv",
+        f"name\tnodes\tedges\tabout\turl\ntree\t31\t30\ta tree\t{TREE.as_uri()}\ngone\t1\t1\t\t{TREE.as_uri()}.gone\n",
+    )
+
+    def download(name):
+        return subprocess.run(
+            [ROOT / "datasets/download", name],
+            env={**os.environ, "KT_DATASETS": listing, "KT_DOWNLOADS": "got"},
+        ).returncode
+
+    assert download("tree") == 0 and Path("got/tree31.mtx").read_bytes() == TREE.read_bytes()
+    assert (
+        download("gone") != 0 and download("unlisted") == 2 and os.listdir("got") == ["tree31.mtx"]
+    )
