@@ -4,15 +4,18 @@
 TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/c/*.c))
 VENV ?= $(BUILD)/venv
 PYTEST_ARGS ?= -n 2
+# Spinning threads would starve the tests that run beside them. The tests sync many thousands of
+# small files, so they work in memory where there is room.
+ROOMY_MEMORY_DISK = $(shell df -k --output=avail,target /dev/shm 2>/dev/null | awk '$$1 + 0 > 4e6 { print $$2 }')
+TEST_ENVIRONMENT = OMP_WAIT_POLICY=passive $(addprefix TMPDIR=,$(or $(TMPDIR),$(ROOMY_MEMORY_DISK)))
 
 test: test-c test-python
 
 $(BUILD)/tests/unit: $(TEST_OBJECTS) $(BUILD)/libkt.a
 	$(LINK) $^ -Wl,--wrap=posix_memalign,--wrap=realloc,--wrap=calloc $(DEPENDENCY_LIBS) -lcriterion
 
-# Spinning threads would starve the tests that run beside them.
 test-c: $(BUILD)/tests/unit
-	OMP_WAIT_POLICY=passive $<
+	$(TEST_ENVIRONMENT) $<
 
 # zarr 2 lies beside the environment, for the test that opens a result with it.
 $(VENV)/installed: tests/python/requirements.txt
@@ -22,7 +25,7 @@ $(VENV)/installed: tests/python/requirements.txt
 	touch $@
 
 test-python: all $(if $(shell command -v $(MPICC)),mpi) $(VENV)/installed
-	KT_BUILD=$(BUILD) OMP_WAIT_POLICY=passive $(VENV)/bin/python -m pytest $(PYTEST_ARGS)
+	KT_BUILD=$(BUILD) $(TEST_ENVIRONMENT) $(VENV)/bin/python -m pytest $(PYTEST_ARGS)
 
 paper: all
 	examples/paper.sh $(BUILD) $(BUILD)/paper

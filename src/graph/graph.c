@@ -9,7 +9,7 @@
 
 /* Leaves room for a row's sum, and for a norm, below the largest double. */
 enum {
-    LARGEST_SAFE_EXPONENT = 900
+    LARGEST_SAFE_EXPONENT = 990
 };
 
 /* Shares are equal in entries, with each row counted as one more for the work that it brings. */

@@ -47,6 +47,10 @@ bool kt_names_warn_of_lookalikes(kt_context *ctx, const kt_names *names) {
         looks[node] = (kt_record){hash_of_look(kt_name_of(names, node, spare)), node};
     bool ok = kt_sort(ctx, looks, names->count);
     size_t count = 0, example = 0;
+    for (size_t node = 0; ok && node < names->count; node++)
+        if (kt_span_equal(kt_name_of(names, node, spare), (kt_span){"NA", 2}))
+            kt_warn(ctx,
+                    "one node is named NA; if that stands for a missing name, remove its lines");
 #pragma omp parallel for num_threads(ctx->threads) schedule(static) reduction(+ : count) reduction(max : example)
     for (size_t i = 1; i < names->count; i++)
         if (looks[i].key == looks[i - 1].key) {

@@ -89,7 +89,7 @@ static bool read_delimited(kt_reader *reader, const char *format) {
     if (ok && (is(format, "table") || (guess && kt_looks_like_table(&sample))))
         ok = read_alone(reader, "table") && kt_read_table(reader, &sample);
     else if (guess && kt_looks_like_sif(&sample))
-        ok = read_alone(reader, "sif") && kt_read_sif(reader);
+        ok = kt_refuse_if_scored(&sample) && read_alone(reader, "sif") && kt_read_sif(reader);
     else
         ok = ok && (!guess || kt_refuse_if_like_a_matrix(&sample)) &&
              kt_read_edge_list(reader, &sample);

@@ -124,6 +124,28 @@ static char quote_in_use(const kt_reader *reader, const kt_sample *sample) {
     return memchr(head.text, sample->dialect.quote, head.length) ? sample->dialect.quote : '\0';
 }
 
+static void choose_brace_key(const kt_reader *reader, edge_list *list) {
+    static const char *const usual[] = {"weight", "combined_score", "score", "value", "weight"};
+    const char *wanted = reader->options->weight;
+    kt_span head = kt_lines_window(&reader->lines);
+    for (size_t i = 0; list->layout.weight_in_braces && i < KT_COUNT_OF(usual); i++) {
+        snprintf(list->brace_key, sizeof list->brace_key, "'%s':", wanted ? wanted : usual[i]);
+        if (memmem(head.text, head.length, list->brace_key, strlen(list->brace_key)))
+            return;
+    }
+}
+
+/* Gephi states the direction in a column. */
+static bool says_directed(const kt_layout *layout) {
+    for (size_t i = 0; i < layout->header.count; i++)
+        if (kt_column_is(layout->header.fields[i].text, "type") &&
+            kt_is_one_of(
+                kt_sample_text(layout->sample, layout->first_row, i + layout->header_shift),
+                "directed"))
+            return true;
+    return false;
+}
+
 bool kt_read_edge_list(kt_reader *reader, kt_sample *sample) {
     atomic_bool any_braced = false;
     edge_list list = {.braced_weight = &any_braced};
@@ -133,8 +155,11 @@ bool kt_read_edge_list(kt_reader *reader, kt_sample *sample) {
               (reader->table = kt_name_table_create(reader->ctx)) != NULL;
     if (ok) {
         describe(reader, &list.layout);
+        if (reader->options->directed == KT_AUTO && says_directed(&list.layout))
+            kt_warn(reader->ctx, "a column says that edges are directed, but they are read as "
+                                 "undirected; pass --directed");
         list.plain = takes_fast_path(&list.layout);
-        snprintf(list.brace_key, sizeof list.brace_key, "'%s':", key ? key : "weight");
+        choose_brace_key(reader, &list);
         body.quote = quote_in_use(reader, sample);
         reader->edges.weighted = list.layout.weight != KT_NO_COLUMN || list.layout.weight_in_braces;
         kt_reader_direct(reader, sample->preamble.directed ? KT_DIRECTED : KT_UNDIRECTED);

@@ -20,6 +20,8 @@ bool kt_refuse_if_like_a_matrix(const kt_sample *sample);
 bool kt_read_table(kt_reader *reader, const kt_sample *sample);
 
 bool kt_looks_like_sif(const kt_sample *sample);
+/* Fails on `a binds b 0.9`. */
+bool kt_refuse_if_scored(const kt_sample *sample);
 bool kt_read_sif(kt_reader *reader);
 
 bool kt_read_edge_list(kt_reader *reader, kt_sample *sample);

@@ -189,15 +189,29 @@ static bool take_commented_header(const kt_sample *sample, kt_layout *layout) {
     return true;
 }
 
+/* Whether nearly all of the next rows share a name with some row below them. */
+static bool edges_mostly_connect(const kt_sample *sample, size_t first) {
+    size_t end = kt_min(first + 20, first + (sample->count - first) / 2), connected = 0;
+    for (size_t r = first; r < end; r++)
+        connected += compare(sample, r).recurring > 0;
+    return end > first && 5 * connected >= 4 * (end - first);
+}
+
 static bool check_not_in_doubt(const kt_sample *sample, size_t r) {
-    if (sample->count - r <= ROWS_THAT_SET_A_STYLE || sample->name_columns == 1)
-        return true;
     comparison seen = compare(sample, r);
-    bool unlike = !seen.in_style || (seen.column_words && !seen.with_kin);
-    return seen.recurring || seen.numbers || !unlike ||
-           kt_fail_at(sample->reader, sample->rows[r].line,
-                      "'%.*s' could be a header or an edge; pass --header or --no-header",
-                      KT_SHOWN(sample->rows[r].row.text));
+    if (seen.recurring || seen.numbers || sample->name_columns == 1 || r + 1 == sample->count)
+        return true;
+    if ((!seen.in_style && sample->count - r > ROWS_THAT_SET_A_STYLE) ||
+        (seen.column_words && !seen.with_kin))
+        return kt_fail_at(sample->reader, sample->rows[r].line,
+                          "'%.*s' could be a header or an edge; pass --header or --no-header",
+                          KT_SHOWN(sample->rows[r].row.text));
+    if (edges_mostly_connect(sample, r + 1))
+        kt_warn(sample->reader->ctx,
+                "line %zu, '%.*s', is read as an edge, but its names do not come again soon; if it "
+                "is a header, pass --header",
+                sample->rows[r].line, KT_SHOWN(sample->rows[r].row.text));
+    return true;
 }
 
 static void note_skipped(const kt_sample *sample, size_t first, size_t end, const char *what) {

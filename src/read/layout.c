@@ -1,9 +1,9 @@
-/* Chooses the columns of names and weights, and holds every row to them. */
+/* Chooses the columns of names and weights. */
 #include "read/layout.h"
 
 #include "base/memory.h"
 
-#include <stdio.h>
+#include <math.h>
 
 enum {
     ROWS_THAT_MAKE_A_COUNT = 8
@@ -53,34 +53,73 @@ static bool names_run_one_further(const kt_layout *layout) {
     return false;
 }
 
+static bool holds_fractions(const kt_layout *layout, size_t column) {
+    double value;
+    for (size_t r = layout->first_row; r < layout->sample->count; r++)
+        if (kt_parse_decimal(kt_sample_text(layout->sample, r, column), KT_DECIMAL_PLAIN, &value) &&
+            value != floor(value))
+            return true;
+    return false;
+}
+
+/* Row labels never repeat, and text ones are never nodes. */
+static bool could_be_labels(const kt_layout *layout) {
+    const kt_sample *sample = layout->sample;
+    for (size_t r = layout->first_row; r < sample->count; r++) {
+        kt_span label = kt_sample_text(sample, r, 0);
+        if (kt_sample_holds(sample, r + 1, 0, label) ||
+            (!kt_is_number(label) && kt_sample_holds(sample, layout->first_row, 1, label)))
+            return false;
+    }
+    return sample->name_columns == 1 || !holds_fractions(layout, 2);
+}
+
+/* A column such as `id` that counts up may number the rows, or be the child in a list of a tree. */
+static bool judge_named_counter(kt_layout *layout) {
+    const kt_sample *sample = layout->sample;
+    kt_span name = layout->header.fields[0].text;
+    size_t after_names = sample->name_columns, weight = column_named(layout, KT_WEIGHT_NAMES);
+    bool has_ends = column_named(layout, KT_SOURCE_NAMES) != KT_NO_COLUMN &&
+                    column_named(layout, KT_TARGET_NAMES) != KT_NO_COLUMN;
+    if (!kt_is_one_of(name, "...1") && !kt_column_is(name, "x unnamed0 index row rowid no nr id"))
+        return true;
+    if (weight <= after_names || sample->reader->options->source)
+        return true;
+    layout->row_labels =
+        has_ends || kt_column_is(name, "1 unnamed0") || names_run_one_further(layout);
+    return layout->row_labels || after_names == 1 || holds_fractions(layout, after_names) ||
+           kt_fail_at(sample->reader, sample->rows[layout->first_row].line - 1,
+                      "the column '%.*s' could number the rows or name nodes; choose the two ends "
+                      "with --source and --target",
+                      KT_SHOWN(name));
+}
+
 /* R and pandas write a column of row labels unless they are told not to. */
-static void find_row_labels(kt_layout *layout) {
+static bool find_row_labels(kt_layout *layout) {
     const kt_sample *sample = layout->sample;
     const kt_row *header = &layout->header, *row = &sample->rows[layout->first_row].row;
     if (sample->width <= sample->name_columns ||
         (sample->name_columns == 1 && sample->width == 2)) {
         layout->header_shift = header->count + 1 == sample->width;
-        return;
+        return true;
     }
     bool counted = counts_rows(layout), quoted = row->fields[0].quote;
-    if (header->count + 1 == sample->width && (counted || quoted)) {
+    if (header->count + 1 == sample->width && (counted || quoted) && could_be_labels(layout)) {
         layout->header_shift = 1;
         layout->row_labels = true;
     } else if (header->count && !header->fields[0].text.length) {
         layout->row_labels = true;
     } else if (header->count) {
-        layout->row_labels =
-            counted &&
-            kt_column_is(header->fields[0].text, "x 1 unnamed0 index row rowid no nr id") &&
-            column_named(layout, KT_WEIGHT_NAMES) > sample->name_columns;
+        return !counted || judge_named_counter(layout);
     } else if (counted) {
-        layout->row_labels =
-            (quoted && !kt_row_field(row, 1).quote) || names_run_one_further(layout);
+        layout->row_labels = (quoted && !kt_row_field(row, 1).quote && could_be_labels(layout)) ||
+                             names_run_one_further(layout);
         if (!layout->row_labels && data_rows(layout) >= ROWS_THAT_MAKE_A_COUNT &&
             !sample->reader->options->source && sample->name_columns == 2)
             kt_warn(sample->reader->ctx, "the first column counts up by one and is read as a node; "
                                          "if it numbers the rows, pass --source 2 --target 3");
     }
+    return true;
 }
 
 static bool choose_column(const kt_layout *layout, const char *wanted, const char *option,
@@ -122,6 +161,12 @@ static bool choose_names(kt_layout *layout) {
         return true;
     }
     if (source != KT_NO_COLUMN && target != KT_NO_COLUMN) {
+        /* In `tf, target, source` the source is a database. */
+        if (source > target && target > names[0] && !options->source &&
+            column_named(layout, KT_WEIGHT_NAMES) != names[0])
+            return kt_fail_at(layout->sample->reader, layout->sample->rows[0].line,
+                              "the edges could start in column %zu or %zu; choose with --source",
+                              names[0] + 1, source + 1);
         names[0] = source;
         names[1] = target;
     } else {
@@ -179,6 +224,16 @@ static bool choose_weight(kt_layout *layout) {
         layout->weight = default_weight(layout);
     else if (!choose_column(layout, wanted, "--weight", &layout->weight))
         return false;
+    if (layout->weight == layout->names[0] || layout->weight == layout->names[1])
+        return kt_fail_at(
+            sample->reader, 0,
+            "column %zu would be both a node and the weight; give --source and --target",
+            layout->weight + 1);
+    if (sample->name_columns == 1 && sample->width > 2U + layout->row_labels &&
+        column_named(layout, KT_WEIGHT_NAMES) == KT_NO_COLUMN)
+        return kt_fail_at(
+            sample->reader, sample->rows[0].line,
+            "several columns could hold the start weights; keep one, or name it 'weight'");
     return layout->weight == KT_NO_COLUMN ||
            kt_sample_decimal(sample, layout->first_row, layout->weight, layout->weight + 1,
                              &layout->decimal);
@@ -207,73 +262,11 @@ bool kt_layout_find(kt_sample *sample, kt_layout *layout) {
     if (!data_rows(layout))
         return kt_fail_at(reader, 0, "the file has no %s",
                           sample->name_columns == 2 ? "edges" : "nodes");
-    find_row_labels(layout);
+    if (!find_row_labels(layout))
+        return false;
     set_widths(layout);
     if (!choose_names(layout) || !choose_weight(layout))
         return false;
     kt_lines_skip_to(&reader->lines, sample->rows[layout->first_row].start);
     return true;
-}
-
-static bool has_data_width(const kt_layout *layout, const kt_row *row) {
-    return row->count >= layout->least_fields && row->count <= layout->most_fields;
-}
-
-/* A line with a comment mark is data if names are known to start with one. Otherwise it is a
- * comment, but if it has the shape of data, the user hears of it. */
-static bool take_marked_row(const kt_layout *layout, kt_piece *piece) {
-    kt_span rest = piece->rest, line = kt_piece_take_line(piece);
-    rest.length = (size_t)(piece->rest.text - rest.text);
-    if (!kt_row_split(piece->reader->ctx, &rest, layout->sample->dialect, &piece->row))
-        return false;
-    bool shaped = line.length > 1 && !kt_is_blank(line.text[1]) && line.text[1] != line.text[0] &&
-                  has_data_width(layout, &piece->row) && !piece->row.fault;
-    if (shaped && layout->sample->marked_names)
-        return true;
-    if (shaped && !piece->reader->options->comment && !piece->doubts++)
-        piece->first_doubt = piece->line;
-    piece->row.count = 0;
-    return true;
-}
-
-static void drop_trailing_comment(const kt_layout *layout, kt_row *row) {
-    for (size_t column = 2; column < row->count; column++)
-        if (row->fields[column].text.length == 1 && row->fields[column].text.text[0] == '#' &&
-            layout->sample->dialect.separator == ' ')
-            row->count = column;
-}
-
-bool kt_take_data_row(const kt_layout *layout, kt_piece *piece) {
-    const kt_sample *sample = layout->sample;
-    kt_row *row = &piece->row;
-    kt_span start = piece->rest;
-    while (kt_is_blank(*start.text))
-        start.text++;
-    if (kt_has_comment_mark(sample, start))
-        return take_marked_row(layout, piece);
-    if (!kt_piece_take_row(piece, sample->dialect))
-        return false;
-    /* Joined files repeat their header. */
-    if (layout->header.count && kt_span_equal(row->text, layout->header.text))
-        row->count = 0;
-    drop_trailing_comment(layout, row);
-    if (!row->count || has_data_width(layout, row))
-        return true;
-    const char *advice = row->count < layout->least_fields
-                             ? "complete the line or remove it"
-                             : "put quotes around a name that holds the separator";
-    return kt_piece_fail(
-        piece,
-        "expected %zu fields separated by %s, but found %zu in '%.*s'; %s, "
-        "or set --separator",
-        row->count < layout->least_fields ? layout->least_fields : layout->most_fields,
-        kt_separator_name(sample->dialect.separator), row->count, KT_SHOWN(row->text), advice);
-}
-
-void kt_warn_of_doubts(const kt_reader *reader, size_t doubts, size_t first_line) {
-    if (doubts)
-        kt_warn(reader->ctx,
-                "%zu line%s skipped as a comment could be data, first %s:%zu; --comment none reads "
-                "them, and --comment '#%%' skips them without this warning",
-                doubts, kt_plural(doubts), reader->path, first_line);
 }

@@ -6,6 +6,7 @@
 
 typedef struct {
     bool has_banner, dense, pattern;
+    bool one_percent; /* the banner is Network Repository's */
     kt_symmetry symmetry;
     int64_t sizes[3]; /* rows, columns, entries */
     size_t nodes;
@@ -87,6 +88,7 @@ static bool parse_banner(kt_reader *reader, kt_span line, header *file) {
     if (kt_is_one_of(words[3], "complex"))
         return kt_fail_at(reader, at, "the matrix is complex; save its real part or magnitude");
     file->has_banner = true;
+    file->one_percent = line.text[1] != '%';
     file->dense = kt_is_one_of(words[2], "array");
     file->pattern = kt_is_one_of(words[3], "pattern");
     file->symmetry = kt_is_one_of(words[4], "general")          ? KT_DIRECTED
@@ -128,8 +130,9 @@ static bool parse_sizes(kt_reader *reader, header *file) {
     bool stated = line.text && parse_integers(line, file->dense ? 2 : 3, file->sizes);
     /* In Network Repository's files the first line after the comments is an entry. */
     if (!file->dense && commented[0] == commented[1] && commented[0] > 0 &&
-        (!stated || (file->sizes[0] <= commented[0] && file->sizes[1] <= commented[0] &&
-                     (file->sizes[0] != file->sizes[1] || file->sizes[0] != commented[0])))) {
+        (!stated ||
+         (file->one_percent && file->sizes[0] <= commented[0] && file->sizes[1] <= commented[0] &&
+          (file->sizes[0] != file->sizes[1] || file->sizes[0] != commented[0])))) {
         memcpy(file->sizes, commented, sizeof commented);
         return kt_reader_declare_nodes(reader, lines->line - 1, commented[0]);
     }

@@ -23,8 +23,9 @@ static void note_comment(kt_preamble *preamble, kt_span line) {
         preamble->konect = true;
         preamble->bipartite = kt_is_one_of(words[0], "bip");
     }
-    preamble->directed |= kt_is_one_of(words[0], "directed asym") &&
-                          !(count > 1 && kt_is_one_of(words[1], "0 false no = :"));
+    preamble->directed |=
+        kt_is_one_of(words[0], "directed directed: directed, directed=true asym") &&
+        !(count > 1 && count < 4 && kt_is_one_of(words[count - 1], "0 false no"));
     if (count == 4 && kt_is_one_of(words[0], "nodes:") && kt_is_one_of(words[2], "edges:"))
         preamble->edges = count_in(words[3]);
     else if (preamble->konect && count == 3 && count_in(words[1]) && count_in(words[2]))

@@ -63,6 +63,9 @@ bool kt_read_stream(kt_reader *reader, kt_stream *stream, size_t depth) {
 
 static bool finish(kt_reader *reader) {
     kt_context *ctx = reader->ctx;
+    if (reader->spanning)
+        kt_warn(ctx, "some names in quotes run over several lines; if a quote is stray, the edges "
+                     "on those lines are lost");
     if (reader->recoded)
         kt_warn(ctx, "some names are not UTF-8, and are read as Windows-1252; --encoding names "
                      "another code page");

@@ -17,8 +17,9 @@ typedef struct {
     kt_edges edges;
     kt_name_table *table; /* NULL if the format numbers its nodes */
     kt_names names;
-    atomic_bool recoded; /* a name was not UTF-8 */
-    char reading[400];   /* how the file was read, for the summary */
+    atomic_bool spanning; /* a quoted name holds a line end */
+    atomic_bool recoded;  /* a name was not UTF-8 */
+    char reading[400];    /* how the file was read, for the summary */
 } kt_reader;
 
 /* Reads a file, whatever holds it, down to numbered edges. Release the reader even on failure. */

@@ -1,6 +1,6 @@
 /* Cytoscape's SIF: a node, a kind of interaction, and any number of partners; or a node alone. */
 #include "read/formats.h"
-#include "read/pieces.h"
+#include "read/layout.h"
 
 #include "base/memory.h"
 
@@ -31,12 +31,28 @@ bool kt_looks_like_sif(const kt_sample *sample) {
                                 kt_sample_holds(sample, 1, 1, kt_sample_text(sample, 0, 1))));
 }
 
+bool kt_refuse_if_scored(const kt_sample *sample) {
+    const kt_sample_row *last = &sample->rows[sample->count - 1];
+    return !kt_is_number(kt_row_field(&last->row, 3).text) ||
+           kt_is_number(last->row.fields[0].text) ||
+           kt_fail_at(sample->reader, last->line,
+                      "this is like SIF, where '%.*s' would be a node; if it is a weight, pass "
+                      "--source 1 --target 3 --weight 4, and otherwise --format sif",
+                      KT_SHOWN(last->row.fields[3].text));
+}
+
 static bool parse_interactions(const void *format, kt_piece *piece) {
     const kt_row *row = &piece->row;
     if (!kt_piece_take_row(piece, *(const kt_dialect *)format))
         return false;
-    if (!row->count || kt_begins_with_word(row->text, "# "))
+    if (!row->count)
         return true;
+    const char *marks = piece->reader->options->comment;
+    if (row->text.text[0] == '#' && (!marks || strchr(marks, '#'))) {
+        if (!marks && !kt_begins_with_word(row->text, "# ") && !piece->doubts++)
+            piece->first_doubt = piece->line;
+        return true;
+    }
     if (row->count == 2)
         return kt_piece_fail(piece,
                              "'%.*s' has an interaction but no partner; if the file is an "
@@ -84,6 +100,8 @@ bool kt_read_sif(kt_reader *reader) {
     bool ok = kt_reader_check_no_columns(reader, "a SIF file") &&
               (reader->table = kt_name_table_create(reader->ctx)) != NULL &&
               kt_parse_body(reader, &body);
+    if (ok)
+        kt_warn_of_doubts(reader, body.doubts, body.first_doubt);
     free(body.items_before);
     return ok;
 }

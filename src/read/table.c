@@ -93,7 +93,8 @@ bool kt_refuse_if_like_a_matrix(const kt_sample *sample) {
             numbers += number;
             zeros += number && value == 0;
         }
-    bool dense = 5 * numbers >= 4 * cells && width >= 7,
+    bool dense = (5 * numbers >= 4 * cells && width >= 7) ||
+                 (numbers == cells && width >= 5 && sample->count == width),
          sparse = numbers == cells && width >= 4 && 3 * zeros >= cells;
     return !cells || !(dense || sparse) ||
            kt_fail_at(sample->reader, sample->rows[0].line,

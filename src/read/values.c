@@ -95,6 +95,8 @@ bool kt_piece_name(kt_piece *piece, kt_field field, kt_span *name) {
                                  "damaged, or in an encoding that --encoding must name?",
                                  c);
     }
+    if (!piece->reader->spanning && memchr(name->text, '\n', name->length))
+        piece->reader->spanning = true;
     kt_text *spare = &piece->name;
     if (!KT_RESERVE(spare->ctx, spare->bytes, spare->capacity, 4 * name->length))
         return false;

@@ -8,7 +8,7 @@ const bool KT_HAS_LAYOUTS = true;
 
 /* Kamada and Kawai's layout untangles small graphs best, but takes quadratic memory. */
 enum {
-    MOST_NODES_BY_SPRINGS = 400,
+    MOST_NODES_BY_SPRINGS = 300,
     FORCE_STEPS = 500
 };
 

@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -84,27 +85,33 @@ static bool install(const kt_folder *folder) {
            kt_sync(ctx, folder->path.text) && clear_staging(folder);
 }
 
-static bool is_committed(const kt_folder *folder) {
-    return kt_exists(kt_path_join(folder->staging.text, KT_RUN_FILE).text);
-}
-
-static bool holds_result(const char *path) {
+static bool has_run_file(const char *path) {
     json_t *run = json_load_file(kt_path_join(path, KT_RUN_FILE).text, 0, NULL);
-    bool marked =
+    bool ours =
         json_is_integer(json_object_get(run, "format")) && json_object_get(run, "eigenvalue");
     json_decref(run);
-    return marked || (kt_exists(kt_path_join(path, KT_STORE_FOLDER "/trajectories").text) &&
-                      kt_exists(kt_path_join(path, "nodes.tsv").text));
+    return ours;
 }
 
-/* Whether the folder holds nothing but `names`. */
-static bool holds_only(const char *path, const char *const *names) {
+static bool is_committed(const kt_folder *folder) {
+    return has_run_file(folder->staging.text);
+}
+
+/* One whose run.json is damaged or lost is still a result. */
+static bool holds_result(const char *path) {
+    return has_run_file(path) ||
+           (kt_exists(kt_path_join(path, KT_STORE_FOLDER "/trajectories").text) &&
+            kt_exists(kt_path_join(path, "nodes.tsv").text));
+}
+
+/* Whether the folder holds nothing but what matches `patterns`. */
+static bool holds_only(const char *path, const char *const *patterns) {
     DIR *listing = opendir(path);
     bool only = listing;
     for (const struct dirent *entry; only && (entry = readdir(listing));) {
         only = !strcmp(entry->d_name, ".") || !strcmp(entry->d_name, "..");
-        for (const char *const *name = names; *name; name++)
-            only |= !strncmp(entry->d_name, *name, strlen(*name));
+        for (const char *const *pattern = patterns; *pattern; pattern++)
+            only |= !fnmatch(*pattern, entry->d_name, FNM_EXTMATCH);
     }
     if (listing)
         closedir(listing);
@@ -112,14 +119,21 @@ static bool holds_only(const char *path, const char *const *names) {
 }
 
 static bool is_ours(const kt_folder *folder) {
-    static const char *const ours[] = {LOCK_FILE, STAGING_FOLDER, NULL};
-    static const char *const staged[] = {
-        KT_JOB_FILE, KT_STORE_FOLDER, KT_RUN_FILE, "nodes.tsv", "clusters.tsv",
-        "steps-",    KT_MERGES_FILE,  "old-",      ".nfs",      NULL};
+    static const char *const at_top[] = {LOCK_FILE, STAGING_FOLDER, NULL};
+    static const char *const staged[] = {"job.json?(.draft)",
+                                         "run.json.draft",
+                                         "merges?(.draft)",
+                                         "steps-+([0-9])",
+                                         "?(old-)@(nodes|clusters).tsv?(.unfinished-+([0-9]))",
+                                         "?(old-)store.zarr",
+                                         "old-@(linkage|clusters|points|point_of|point_nodes)",
+                                         ".nfs*",
+                                         NULL};
+    if (is_committed(folder))
+        return true;
     if (kt_exists(folder->staging.text) && !holds_only(folder->staging.text, staged))
         return false;
-    return is_committed(folder) || holds_result(folder->path.text) ||
-           holds_only(folder->path.text, ours);
+    return holds_result(folder->path.text) || holds_only(folder->path.text, at_top);
 }
 
 void kt_folder_locate(kt_context *ctx, const char *path, kt_folder *folder) {

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 import pytest
 import reference
-from harness import TREE, call, generate, recluster, refusal, run, table, write
+from harness import SANITIZED, TREE, call, generate, recluster, refusal, run, table, write
 from scipy.cluster.hierarchy import fcluster, linkage
 from scipy.spatial.distance import cdist, squareform
 from sklearn.cluster import KMeans
@@ -72,6 +72,7 @@ def test_chosen_nodes():
     assert "no node '301'" in refusal("kt-corr", "--node", 301, result.path)
 
 
+@pytest.mark.skipif(SANITIZED, reason="slow, and the plain build runs it")
 def test_output_too_large_for_the_disk_is_refused_with_its_size():
     result = run(
         write(

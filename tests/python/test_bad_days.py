@@ -132,7 +132,7 @@ def test_data_is_synced_before_the_mark():
     [(signal.SIGTERM, "reading"), (signal.SIGINT, "iterating"), (signal.SIGUSR1, "standardising")],
 )
 def test_signal_stops_the_run_and_says_how_to_go_on(number, stage):
-    graph = generate("er -n 20000 -m 2 --directed")
+    graph = generate(f"er -n {4000 if SANITIZED else 20000} -m 2 --directed")
     with start("kt-run", "-o", "r", graph) as job:
         wait_for(job, stage)
         job.send_signal(number)

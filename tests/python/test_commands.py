@@ -138,7 +138,12 @@ def test_force_replaces_only_a_result():
     assert Result(result.path).run == result.run
     call("kt-run", "--force", "-k", 3, "-o", result.path, TREE)
     assert Result(result.path).run["clusters"] == 3
-    for mine in ("mine/thesis.tex", "mine2/run.json", "mine3/unfinished/draft"):
+    for mine in (
+        "mine/thesis.tex",
+        "mine2/run.json",
+        "mine3/unfinished/old-draft",
+        "mine4/unfinished/run.json",
+    ):
         Path(mine).parent.mkdir(parents=True)
         write(mine, "{}")
         assert "not a kt result" in refusal("kt-run", "--force", "-o", mine.split("/")[0], TREE)

@@ -102,6 +102,18 @@ SAME_GRAPH = {
     ),
     "hashtags": ("#a #b\nc #a\n#b c\n", both_ways(("#a", "#b"), ("c", "#a"), ("#b", "c"))),
     "quotes": ('"a, b","say ""x"""\n"a, b",c\n', both_ways(("a, b", 'say "x"'), ("a, b", "c"))),
+    "a tree listed in order": (
+        "id,parent,length\n1,0,0.5\n2,1,2\n",
+        both_ways(("1", "0", 0.5), ("2", "1", 2)),
+    ),
+    "a column that numbers the rows": ("id,tf,gene\n1,a,b\n2,b,c\n3,c,a\n4,c,d\n", PLAIN),
+    "short header": ('source,target\n"a","b",0.5\n"b","c",2\n"c","a",1500.25\n', WEIGHTED),
+    "networkx's score": ("1 2 {'score': 3}\n", both_ways(("1", "2", 3))),
+    "direction as a setting": ("# Directed: true\n1 2\n", {("1", "2"): 1}),
+    "sizes in a comment too": (
+        "%%MatrixMarket matrix coordinate real general\n% 10 10 2\n3 3 1\n1 2 5\n",
+        {("1", "2"): 5},
+    ),
     "leading zeros": ("7 007\n", both_ways(("7", "007"))),
     "self-loop": ("a a 3\na b 1\n", {("a", "a"): 3, **both_ways("ab")}),
     "repeats": ("a b\na b\nb a\n", both_ways("ab")),
@@ -253,6 +265,11 @@ def test_names_stay_text():
 
 
 def test_what_may_surprise_is_said():
+    assert run(write("g", "u,v\na,b\nb,c\nc,a\nc,d\n")).warned("pass --header")
+    assert run(write("g", 'A\tB\nB\t"C\nC\tD"\nD\tA\n')).warned("run over several lines")
+    assert run(write("g", "Source,Target,Type\na,b,Directed\n")).warned("pass --directed")
+    assert run(write("g", "a b\nb NA\n")).warned("named NA")
+    assert run(write("g.sif", "a pp b\n#c pp d\n")).warned("g.sif:2")
     assert run(write("g", "a b 1\nb a 2\n")).warned("two different weights")
     assert run(write("g", "a b\na b\na b\n")).said("2 repeated")
     assert run(write("g", "a b\n#c d\nb c\n")).warned("g:2")
@@ -299,6 +316,10 @@ REFUSED = {
     + "".join(
         f"G{i} G{i + 1}\n" for i in range(9)
     ): "g:1: 'upstream downstream' could be a header or an edge",
+    "id,a,b\n1,5,6\n2,6,7\n3,7,5\n": "g:1: the column 'id' could number the rows or name nodes",
+    "tf,target,source\nA,B,KEGG\nB,C,KEGG\n": "g:1: the edges could start in column 1 or 3",
+    "A binds B 0.9\nB binds C 0.8\n": "g:2: this is like SIF",
+    "user movie\nu1 m1\nu2 m1\n": "g:1: 'user movie' could be a header",
     "1 2 0\n": "g: the graph has no edges whose weight is not 0",
     BANNER + "2 2 0\n": "g: the graph has no edges",
     BANNER + "2 3 1\n1 1 1\n": "g:2: the matrix is 2 by 3, not square",

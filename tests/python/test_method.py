@@ -95,6 +95,16 @@ def test_extreme_weights_change_only_the_eigenvalue(factor):
     np.testing.assert_allclose(extreme.nodes.centrality, plain.nodes.centrality, rtol=1e-9)
 
 
+def test_huge_and_tiny_weights_in_one_graph():
+    def final(large, small):
+        edges = (
+            f"1 2 {large}\n2 3 {large}\n3 1 {large}\n4 5 {small}\n5 6 {small}\n6 4 {2 * small}\n"
+        )
+        return run(write("g", edges), "--operator", "normalized").nodes.final
+
+    np.testing.assert_allclose(final(1e300, 1e-300), final(1, 1), rtol=1e-12)
+
+
 def test_eigenvalue_beyond_a_double_is_refused():
     assert "1.8e308" in refusal("kt-run", write("g", "1 2 1.5e308\n2 3 1.5e308\n1 3 1.5e308\n"))
 
@@ -142,6 +152,7 @@ def test_bad_start_weights():
         ("ATM x\nTP53 2\n", "init:1: expected a weight"),
         ("ATM 1\nTP53 inf\n", "init:2: the weight 'inf' is infinite"),
         ("ATM\nTP53\n", "init:1:"),
+        ("node cluster delta\nATM 1 0.5\n", "init:1: several columns"),
         ("", "init: the file has no nodes"),
     ]:
         assert cause in refusal("kt-run", "--init", write("init", text), graph)

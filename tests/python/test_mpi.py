@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 import pytest
-from harness import BUILD, Result, call, command_line, content_of, generate, run, write
+from harness import BUILD, SANITIZED, Result, call, command_line, content_of, generate, run, write
 
 pytestmark = pytest.mark.skipif(
     not (BUILD / "kt-run-mpi").exists() or not shutil.which("mpirun"),
@@ -68,7 +68,7 @@ def only_error(ranks, *arguments, status=1):
     return errors[0]
 
 
-@pytest.mark.parametrize("ranks", [1, 2, 3, 4])
+@pytest.mark.parametrize("ranks", [3] if SANITIZED else [1, 2, 3, 4])
 def test_large_file_with_several_chunks(ranks):
     check_same(
         ranks,

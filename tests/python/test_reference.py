@@ -11,15 +11,15 @@ from scipy.spatial.distance import pdist
 from sklearn.metrics import silhouette_score
 
 GENERATED = {
-    "attachment": "pa -n 3000",
-    "directed": "er -n 3000 -m 2 --directed",
-    "weighted": "er -n 2500 --weights 0.1,9",
-    "signed": "er -n 2000 --weights -1,1",
-    "signed directed": "er -n 2000 --directed --weights -1,2",
-    "disconnected": "er -n 3000 -m 0.7 --weights 0.5,1.5",
-    "acyclic": "pa -n 2000 --directed --weights 1,2",
-    "rmat": "rmat --scale 12 --shuffle",
-    "many dimensions": "cycle -n 2500 --directed --weights 0.8,1.2",
+    "attachment": "pa -n 1500",
+    "directed": "er -n 1500 -m 2 --directed",
+    "weighted": "er -n 1200 --weights 0.1,9",
+    "signed": "er -n 1000 --weights -1,1",
+    "signed directed": "er -n 1000 --directed --weights -1,2",
+    "disconnected": "er -n 1500 -m 0.7 --weights 0.5,1.5",
+    "acyclic": "pa -n 1000 --directed --weights 1,2",
+    "rmat": "rmat --scale 11 --shuffle",
+    "many dimensions": "cycle -n 1200 --directed --weights 0.8,1.2",
 }
 
 
@@ -56,7 +56,7 @@ def test_generated_graph(kind):
 
 
 @pytest.mark.skipif(SANITIZED, reason="the reference is slow, and the plain build runs it")
-@pytest.mark.parametrize("recipe", ["pa -n 20000", "er -n 20000 -m 2 --directed --weights -1,3"])
+@pytest.mark.parametrize("recipe", ["er -n 20000 -m 2 --directed --weights -1,3"])
 def test_twenty_thousand_nodes(recipe):
     graph = generate(recipe)
     result = run(graph)

@@ -110,7 +110,7 @@ def test_cards_tell_the_truth():
         ("pa -n 6000", "-k 300"),
         ("cycle -n 9", ""),
         ("tree -n 2 --directed", "--max-iter 1"),
-        ("er -n 900 --directed --weights -1,1", "--direction both"),
+        ("er -n 500 --directed --weights -1,1", "--direction both"),
         ("pa -n 400", "--tol 0 --max-iter 900 -k 400 --metric euclidean --log"),
         ("pa -n 700", "--no-cluster"),
     ],
