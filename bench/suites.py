@@ -25,6 +25,18 @@ JOBS = [
 ]
 LONG_JOBS = [("cycle -n 200000 --directed --weights 0.8,1.2", 30, 0), ("pa -n 10000000", 30, 10e9)]
 
+PAIR_HEADINGS = [
+    "stage",
+    "input",
+    "peer",
+    "kt",
+    "peer's time",
+    "speed-up",
+    "target",
+    "kt's memory",
+    "peer's memory",
+]
+
 
 @dataclass
 class Suites:
@@ -79,18 +91,7 @@ class Suites:
 
     def stages(self) -> None:
         kt = self.kt
-        self.report.section(
-            "Stages",
-            "stage",
-            "input",
-            "peer",
-            "kt",
-            "peer's time",
-            "speed-up",
-            "target",
-            "kt's memory",
-            "peer's memory",
-        )
+        self.report.section("Stages", *PAIR_HEADINGS)
         rmat = "rmat --scale 19 --shuffle" if self.quick else RMAT22
         for recipe in (rmat, f"{rmat} --weights 0.5,1.5"):
             graph = kt.graph(recipe)
@@ -249,10 +250,8 @@ class Suites:
             ]
             found = self_timed(command, {**os.environ, "OMP_WAIT_POLICY": "passive"}).details
             stages, threads = found["stages"][:-1], found["threads"]
-            for name, wall, used in [
-                *stages,
-                ["whole job", sum(s[1] for s in stages), sum(s[2] for s in stages)],
-            ] * (threads > 1):
+            stages.append(["whole job", sum(s[1] for s in stages), sum(s[2] for s in stages)])
+            for name, wall, used in stages if threads > 1 else []:
                 share = (threads * wall - used) / (threads - 1) / used
                 target = verdict("2%", share < 0.02, name == "whole job" and not self.quick)
                 self.report.row(
@@ -269,7 +268,7 @@ class Suites:
             f"Analyses of {recipe}, run once", "command", "time", "share of kt-run's time", "memory"
         )
         table = self.kt.work / "table.tsv"
-        commands = [
+        commands: list[list[str | Path]] = [
             ["kt-cluster", "-k", "25"],
             ["kt-cluster", "-k", "auto"],
             ["kt-report"],
@@ -346,18 +345,7 @@ class Suites:
             )
 
     def r(self) -> None:
-        self.report.section(
-            "R",
-            "stage",
-            "input",
-            "peer",
-            "kt",
-            "peer's time",
-            "speed-up",
-            "target",
-            "kt's memory",
-            "peer's memory",
-        )
+        self.report.section("R", *PAIR_HEADINGS)
         recipe = "pa -n 5000" if self.quick else YARDSTICK
         graph = self.kt.graph(recipe)
         self.pair(
