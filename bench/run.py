@@ -21,6 +21,20 @@ def describe_machine() -> str:
     return f"{cpus} CPUs of {model[1] if model else os.uname().machine}, {memory / 2**30:.0f} GiB"
 
 
+def stolen_and_total_ticks() -> tuple[int, int]:
+    ticks = [int(word) for word in Path("/proc/stat").read_text().split()[1:9]]
+    return ticks[7], sum(ticks)
+
+
+def run_suite(suites: Suites, name: str) -> None:
+    """A virtual machine's host can take its CPUs away, which spoils a parallel job's time most."""
+    before = stolen_and_total_ticks()
+    getattr(suites, name)()
+    stolen, total = (b - a for a, b in zip(before, stolen_and_total_ticks(), strict=True))
+    if stolen > 0.02 * total:
+        suites.report.say(f"\nThe host took {stolen / total:.0%} of the CPU time meanwhile.")
+
+
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="smaller graphs, each run once")
@@ -52,7 +66,7 @@ def main() -> None:
     else:
         usual = ["stages", "jobs", "threads", "serial"] if options.quick else USUAL
         for name in (options.only or usual) + ["r"] * options.r:
-            getattr(suites, name)()
+            run_suite(suites, name)
     shutil.rmtree(kt.result, ignore_errors=True)
     results = kt.build / "bench/results"
     results.with_suffix(".md").write_text("\n".join(report.lines) + "\n")

@@ -132,6 +132,18 @@ static uint64_t rounded_digits(double value, int exponent) {
     return (uint64_t)llrintl(scaled);
 }
 
+/* Four short chains of divisions run side by side, where one long one would wait on itself. */
+static void write_sixteen_digits(uint64_t number, char *digits) {
+    uint32_t halves[2] = {(uint32_t)(number / 100000000), (uint32_t)(number % 100000000)};
+    uint32_t quarters[4] = {halves[0] / 10000, halves[0] % 10000, halves[1] / 10000,
+                            halves[1] % 10000};
+    for (size_t place = 4; place--;)
+        for (size_t quarter = 0; quarter < 4; quarter++) {
+            digits[4 * quarter + place] = (char)('0' + quarters[quarter] % 10);
+            quarters[quarter] /= 10;
+        }
+}
+
 static char *append(char *out, const char *text, int length) {
     return mempcpy(out, text, (size_t)length);
 }
@@ -150,8 +162,9 @@ char *kt_format_real(char *out, double value) {
     uint64_t number = rounded_digits(fabs(value), exponent);
     while (number >= UINT64_C(1000000000000000))
         number = rounded_digits(fabs(value), ++exponent);
-    char digits[KT_NUMBER_SIZE] = "";
-    int count = (int)(kt_format_integer(digits, (int64_t)number) - digits);
+    char sixteen[PRINTED_DIGITS + 1], *digits = sixteen + 1;
+    write_sixteen_digits(number, sixteen);
+    int count = PRINTED_DIGITS;
     while (count > 1 && digits[count - 1] == '0')
         count--;
 
