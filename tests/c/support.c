@@ -4,6 +4,7 @@
 #include "base/hash.h"
 
 #include <dirent.h>
+#include <math.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -87,4 +88,14 @@ uint64_t content_hash(const char *path) {
     }
     closedir(folder);
     return sum;
+}
+
+uint64_t hash_of_run(kt_context *ctx, const kt_run_options *options, uint64_t top) {
+    kt_corr_options pairs = {sizeof pairs, top, NAN};
+    kt_result *result;
+    assert_ok(ctx, kt_run(ctx, "graph", "result", options));
+    assert_ok(ctx, kt_result_open(ctx, "result", &result));
+    assert_ok(ctx, kt_corr_pairs(ctx, result, &pairs, "result/top.tsv"));
+    kt_result_close(result);
+    return content_hash("result");
 }

@@ -23,5 +23,7 @@ kt_cluster_options default_clustering(void);
 
 /* A hash of every file under `path` but run.json, which holds times. */
 uint64_t content_hash(const char *path);
+/* Runs "graph" into "result", adds each node's `top` neighbours, and hashes it all. */
+uint64_t hash_of_run(kt_context *ctx, const kt_run_options *options, uint64_t top);
 
 #endif

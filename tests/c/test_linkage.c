@@ -164,14 +164,9 @@ static uint64_t result_with(size_t kernel_rank, int search, kt_linkage linkage) 
     clustering.linkage = linkage;
     options.cluster = &clustering;
     options.max_iterations = 40;
-    kt_result *result;
-    assert_ok(ctx, kt_run(ctx, "graph", "result", &options));
-    assert_ok(ctx, kt_result_open(ctx, "result", &result));
-    assert_ok(ctx, kt_corr_pairs(ctx, result, &(kt_corr_options){sizeof(kt_corr_options), 5, NAN},
-                                 "result/top.tsv"));
-    kt_result_close(result);
+    uint64_t hash = hash_of_run(ctx, &options, 5);
     kt_context_free(ctx);
-    return content_hash("result");
+    return hash;
 }
 
 static void check_same_either_way(void) {

@@ -9,14 +9,9 @@ SUITE(threads);
 
 static uint64_t everything_with(int threads, kt_run_options options) {
     kt_context *ctx = context_with(threads);
-    kt_result *result;
-    assert_ok(ctx, kt_run(ctx, "graph", "result", &options));
-    assert_ok(ctx, kt_result_open(ctx, "result", &result));
-    assert_ok(ctx, kt_corr_pairs(ctx, result, &(kt_corr_options){sizeof(kt_corr_options), 3, NAN},
-                                 "result/top.tsv"));
-    kt_result_close(result);
+    uint64_t hash = hash_of_run(ctx, &options, 3);
     kt_context_free(ctx);
-    return content_hash("result");
+    return hash;
 }
 
 static void check_same_bits(kt_run_options options) {
