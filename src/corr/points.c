@@ -1,5 +1,6 @@
 /* Three passes over the store. The first finds the duplicates and the axes; the second, how many
- * axes are needed and the k-d order; the third writes each point straight to its place. */
+ * axes are needed and the k-d order; the third writes each point straight to its place. The second
+ * is repeated if it has shown how to do with fewer axes. */
 #include "corr/points.h"
 
 #include "base/memory.h"
@@ -22,6 +23,7 @@ typedef struct {
     uint32_t *group_starts; /* in `by_hash` */
     uint32_t *distinct;     /* the first node of each group, ascending */
     double *lead;           /* in the order of `distinct` */
+    double *tail_products;  /* of the tiles that reach into the axes' tail; NULL if not wanted */
     atomic_size_t flat_nodes, axes_needed;
 } builder;
 
@@ -47,18 +49,15 @@ static void survey_tile(void *user, const kt_tile *tile) {
     kt_axes_add_tile(&b->axes, tile);
 }
 
-static void survey_run(void *user, const double *scratch) {
-    kt_axes_add_run(&((builder *)user)->axes, scratch);
-}
-
 static bool survey(builder *b) {
     size_t nodes = b->points->nodes;
     /* Moments about a row of the data, and not about 0, keep the digits of a tight cloud. */
-    kt_pass first_row = {take_center, NULL, b, .count = 1};
-    kt_pass all = {survey_tile, survey_run, b, kt_axes_scratch(&b->axes), NULL, nodes, 0, 0.4};
+    kt_pass first_row = {take_center, b, .count = 1};
+    kt_pass all = {survey_tile, b,  NULL, nodes, b->axes.moments, kt_axes_moment_count(&b->axes),
+                   0,           0.4};
     return kt_require_memory(b->ctx, 50 * (double)nodes, "finding the distinct trajectories") &&
            KT_NEW(b->ctx, b->by_hash, nodes) && KT_NEW(b->ctx, b->second_hashes, nodes) &&
-           (!kt_axes_scratch(&b->axes) || kt_standard_rows_pass(&b->rows, &first_row)) &&
+           (!kt_axes_moment_count(&b->axes) || kt_standard_rows_pass(&b->rows, &first_row)) &&
            kt_standard_rows_pass(&b->rows, &all) && kt_axes_solve(&b->axes, nodes);
 }
 
@@ -119,6 +118,8 @@ static void measure_tile(void *user, const kt_tile *tile) {
         if (needed == 1 && largest_of(after) > b->dropped_length * b->dropped_length)
             needed = axis + 1;
     }
+    if (b->tail_products && needed > b->axes.settled)
+        kt_axes_add_tail(&b->axes, tile);
     for (size_t known = b->axes_needed;
          known < needed && !atomic_compare_exchange_weak(&b->axes_needed, &known, needed);)
         ;
@@ -132,6 +133,26 @@ static void measure_tile(void *user, const kt_tile *tile) {
                 "a rotation by BLAS changed a length: either a trajectory is not finite or "
                 "this OpenBLAS is wrong on this CPU; try OPENBLAS_CORETYPE=Haswell");
     }
+}
+
+static bool measure(builder *b) {
+    size_t tail_size = kt_axes_tail_size(&b->axes);
+    if (tail_size && !KT_NEW_ZEROED(b->ctx, b->tail_products, tail_size))
+        return false;
+    kt_pass pass = {measure_tile,     b,         b->distinct, b->points->count,
+                    b->tail_products, tail_size, 0.4,         0.7};
+    bool ok = kt_standard_rows_pass(&b->rows, &pass), turned = false;
+    size_t saving_a_group = kt_stride_of(b->axes_needed) - KT_LEAD_AXES + 1;
+    if (ok && b->axes.settled < saving_a_group)
+        ok = kt_axes_turn_tail(&b->axes, b->tail_products, b->dropped_length, saving_a_group,
+                               &turned);
+    free(b->tail_products);
+    b->tail_products = NULL;
+    if (!ok || !turned)
+        return ok;
+    b->axes_needed = 0;
+    return kt_standard_rows_pass(
+        &b->rows, &(kt_pass){measure_tile, b, b->distinct, b->points->count, .from = 0.7, 0.8});
 }
 
 static void number_points(const builder *b) {
@@ -150,14 +171,11 @@ static void number_points(const builder *b) {
 
 static bool measure_and_order(builder *b) {
     kt_points *points = b->points;
-    kt_pass pass = {measure_tile, NULL,          b,   b->rows.dimensions * KT_TILE_ROWS,
-                    b->distinct,  points->count, 0.4, 0.7};
     bool ok = kt_require_memory(b->ctx, 100 * (double)points->count + 4 * (double)points->nodes,
                                 "ordering the trajectories") &&
               KT_NEW(b->ctx, b->lead, points->count * KT_LEAD_AXES) &&
               KT_NEW(b->ctx, points->first_nodes, points->count) &&
-              KT_NEW(b->ctx, points->point_of, points->nodes) &&
-              kt_standard_rows_pass(&b->rows, &pass) &&
+              KT_NEW(b->ctx, points->point_of, points->nodes) && measure(b) &&
               kt_spatial_order(b->ctx, b->lead, points->count, points->first_nodes);
     if (ok)
         number_points(b);
@@ -178,8 +196,7 @@ static void place_tile(void *user, const kt_tile *tile) {
 
 static bool place(builder *b) {
     kt_points *points = b->points;
-    kt_pass pass = {place_tile,  NULL,          b,   b->rows.dimensions * KT_TILE_ROWS,
-                    b->distinct, points->count, 0.8, 1};
+    kt_pass pass = {place_tile, b, b->distinct, points->count, .from = 0.8, 1};
     return kt_require_memory(b->ctx, (double)(points->count * points->stride * sizeof(double)),
                              "holding the trajectories") &&
            KT_NEW(b->ctx, points->coordinates, points->count * points->stride) &&

@@ -127,8 +127,7 @@ static void take_run(kt_standard_rows *rows, const kt_pass *pass, kt_tile *tile,
                      size_t end) {
     if (!kt_proceed(rows->ctx))
         return;
-    if (pass->after_run)
-        memset(tile->scratch, 0, pass->scratch_size * sizeof *tile->scratch);
+    memset(tile->sums, 0, pass->total_count * sizeof *tile->sums);
     for (tile->first = first; tile->first < end; tile->first += KT_TILE_ROWS) {
         tile->count = kt_min(KT_TILE_ROWS, end - tile->first);
         fill_tile(rows, pass->nodes, tile);
@@ -149,18 +148,21 @@ static void take_chunk(kt_standard_rows *rows, const kt_pass *pass, size_t first
         omp_set_num_threads(1);
         kt_tile tile = {0};
         bool ready = KT_NEW(ctx, tile.values, rows->dimensions * KT_TILE_ROWS) &&
-                     KT_NEW(ctx, tile.scratch, pass->scratch_size);
+                     KT_NEW(ctx, tile.scratch, rows->dimensions * KT_TILE_ROWS) &&
+                     KT_NEW(ctx, tile.sums, pass->total_count);
 #pragma omp for ordered schedule(dynamic)
         for (size_t run = first; run < end; run += RUN_ROWS) {
             if (ready)
                 take_run(rows, pass, &tile, run, kt_min(end, run + RUN_ROWS));
-            if (pass->after_run && ready && ctx->status == KT_OK) {
+            if (pass->total_count && ready && ctx->status == KT_OK) {
 #pragma omp ordered
-                pass->after_run(pass->user, tile.scratch);
+                for (size_t i = 0; i < pass->total_count; i++)
+                    pass->totals[i] += tile.sums[i];
             }
         }
         free(tile.values);
         free(tile.scratch);
+        free(tile.sums);
     }
 }
 

@@ -21,17 +21,17 @@ typedef struct {
     double *values; /* [dimension][KT_TILE_ROWS]; rows past `count` repeat the last */
     size_t first;   /* the position of its first row among those asked for */
     size_t count;
-    double *scratch; /* this thread's own, zeroed before each run of tiles if `after_run` is set */
+    double *scratch; /* as large as the values, and this thread's own */
+    double *sums;    /* to add to, for the pass's totals */
 } kt_tile;
 
 typedef struct {
     void (*on_tile)(void *user, const kt_tile *tile);
-    /* Runs of tiles are fixed by the data alone, and reach this one at a time, in order. */
-    void (*after_run)(void *user, const double *scratch);
     void *user;
-    size_t scratch_size;   /* in doubles */
     const uint32_t *nodes; /* ascending, or NULL for the first `count` */
     size_t count;
+    double *totals; /* gain the tiles' sums, in an order that the data alone fixes */
+    size_t total_count;
     double from, to; /* for the stage's progress */
 } kt_pass;
 

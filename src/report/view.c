@@ -116,9 +116,8 @@ static bool gather_rows(kt_view *view) {
         kt_sort_serially(order, count);
         for (size_t i = 0; i < count; i++)
             nodes[i] = (uint32_t)order[i].key;
-        ok = kt_standard_rows_pass(
-            &rows,
-            &(kt_pass){gather_tile, NULL, &(gathering){view, &rows, order}, 0, nodes, count, 0, 1});
+        ok = kt_standard_rows_pass(&rows, &(kt_pass){gather_tile, &(gathering){view, &rows, order},
+                                                     nodes, count, .to = 1});
     }
     kt_standard_rows_close(&rows);
     free(order);
