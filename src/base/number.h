@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* The most that a format function writes. Neither ends its text with a NUL. */
+/* The room that a format function needs, and may use past its text. Neither writes a NUL. */
 enum {
     KT_NUMBER_SIZE = 32
 };

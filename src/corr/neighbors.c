@@ -101,7 +101,9 @@ static void finish(kt_query *query) {
         return;
     kt_sort_serially(q->found, q->count);
     size_t capacity = 0;
-    if (KT_RESERVE(q->finder->selection->ctx, list->records, capacity, q->count))
+    if (q->finder->pool)
+        list->records = q->finder->pool + q->turn * q->finder->top;
+    if (q->finder->pool || KT_RESERVE(q->finder->selection->ctx, list->records, capacity, q->count))
         memcpy(list->records, q->found, q->count * sizeof *q->found);
     if (q->finder->top == SIZE_MAX)
         q->finder->held += q->count;
@@ -134,13 +136,25 @@ bool kt_find_neighbors(kt_finder *finder, const uint32_t *nodes, size_t count, k
     finder->block = nodes;
     finder->lists = lists;
     finder->held = 0;
-    if (!KT_NEW(ctx, finder->turns, count))
+    bool pooled = !finder->counting && finder->top <= finder->budget / count;
+    if ((pooled && !KT_NEW(ctx, finder->pool, count * finder->top)) ||
+        !KT_NEW(ctx, finder->turns, count))
         return false;
-    /* Neighbouring queries read the same parts of the tree. */
+        /* Neighbouring queries read the same parts of the tree. */
+#pragma omp parallel for num_threads(ctx->threads) schedule(static)
     for (size_t i = 0; i < count; i++)
         finder->turns[i] = (kt_record){finder->selection->points.point_of[nodes[i]], i};
     bool ok = kt_sort(ctx, finder->turns, count) &&
               kt_search(finder->searcher, &finder->index, count, from, to);
     free(finder->turns);
     return ok;
+}
+
+void kt_release_neighbors(kt_finder *finder, size_t count) {
+    size_t owners = finder->pool ? 0 : count;
+#pragma omp parallel for num_threads(finder->selection->ctx->threads) schedule(static)
+    for (size_t i = 0; i < owners; i++)
+        free(finder->lists[i].records);
+    free(finder->pool);
+    finder->pool = NULL;
 }

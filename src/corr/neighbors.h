@@ -27,6 +27,7 @@ typedef struct {
     const uint32_t *block;
     kt_record *turns; /* the block in the order of its points */
     kt_neighbors *lists;
+    kt_record *pool; /* `top` records for each list; if NULL, each has memory of its own */
     atomic_size_t held;
 } kt_finder;
 
@@ -35,8 +36,9 @@ bool kt_finder_start(kt_finder *finder);
 void kt_finder_free(kt_finder *finder);
 
 /* Fills a list for each of `nodes`, unless `finder->held` comes back above the budget. The caller
- * frees the lists' records either way. */
+ * releases the lists either way. */
 bool kt_find_neighbors(kt_finder *finder, const uint32_t *nodes, size_t count, kt_neighbors *lists,
                        double from, double to);
+void kt_release_neighbors(kt_finder *finder, size_t count);
 
 #endif

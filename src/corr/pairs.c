@@ -96,9 +96,7 @@ static bool write_rows(lister *l, double pairs_a_row) {
                        ? kt_min(LARGEST_BLOCK, 2 * size)
                        : size;
         }
-#pragma omp parallel for num_threads(l->selection.ctx->threads) schedule(static)
-        for (size_t i = 0; i < count; i++)
-            free(l->lists[i].records);
+        kt_release_neighbors(finder, count);
     }
     return ok;
 }

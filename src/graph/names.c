@@ -52,14 +52,17 @@ static const char *escape_of(char c, bool quoted) {
 }
 
 void kt_text_name(kt_text *text, const kt_names *names, size_t node, char after) {
-    char spare[KT_NUMBER_SIZE];
-    kt_span name = kt_name_of(names, node, spare);
+    if (!names->starts) {
+        kt_text_integer(text, names->integers ? names->integers[node] : (int64_t)node + 1, after);
+        return;
+    }
+    kt_span name = kt_name_of(names, node, NULL);
     /* R and pandas would take a bare quote for the start of a field that swallows later rows. */
-    bool quoted = names->starts && memchr(name.text, '"', name.length);
+    bool quoted = memchr(name.text, '"', name.length);
     kt_text_add(text, "\"", quoted);
     kt_text_add(text, "'", spreadsheet_would_run(name));
     size_t copied = 0;
-    for (size_t i = 0; names->starts && i < name.length; i++) {
+    for (size_t i = 0; i < name.length; i++) {
         const char *escape = escape_of(name.text[i], quoted);
         if (!escape)
             continue;

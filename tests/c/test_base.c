@@ -57,6 +57,42 @@ Test(base, reals_print_with_fifteen_digits) {
     cr_assert_gt(same, count - count / 1000); /* the rest are near a tie in the last digit */
 }
 
+Test(base, reals_of_usual_size_print_exactly_as_printf_does) {
+    uint64_t state = 4;
+    for (int i = 0; i < 300000; i++) {
+        double power = pow(10, (double)kt_random_below(&state, 27) - 12);
+        double values[] = {power * (1 + 9 * kt_random_unit(&state)),
+                           -power * (1 + ((double)kt_random_below(&state, 64) - 32) * 0x1p-53),
+                           ldexp((double)(kt_random(&state) >> (15 + i % 48)), -(i % 17))};
+        char ours[KT_NUMBER_SIZE], theirs[KT_NUMBER_SIZE];
+        *kt_format_real(ours, values[i % 3]) = '\0';
+        snprintf(theirs, sizeof theirs, "%.15g", values[i % 3]);
+        cr_assert(!strcmp(ours, theirs), "%s for %s", ours, theirs);
+    }
+}
+
+Test(base, every_power_of_two_prints_with_the_right_exponent) {
+    for (int exponent = -1074; exponent < 1024; exponent++) {
+        char ours[KT_NUMBER_SIZE];
+        *kt_format_real(ours, ldexp(1, exponent)) = '\0';
+        cr_assert(fabsl(strtold(ours, NULL) / ldexpl(1, exponent) - 1) <= 5.2e-15, "%s", ours);
+    }
+}
+
+Test(base, integers_print_as_printf_does) {
+    uint64_t state = 5;
+    const int64_t edges[] = {0, INT64_MIN, INT64_MAX, 99999999, 100000000, 10000000000000000};
+    for (size_t i = 0; i < 100000; i++) {
+        int64_t value = i < KT_COUNT_OF(edges)
+                            ? edges[i]
+                            : (int64_t)(kt_random(&state) >> (1 + i % 63)) * (i % 2 ? 1 : -1);
+        char ours[KT_NUMBER_SIZE], theirs[KT_NUMBER_SIZE];
+        *kt_format_integer(ours, value) = '\0';
+        snprintf(theirs, sizeof theirs, "%lld", (long long)value);
+        cr_assert(!strcmp(ours, theirs), "%s for %s", ours, theirs);
+    }
+}
+
 static int by_key_then_value(const void *left, const void *right) {
     const kt_record *a = left, *b = right;
     return a->key != b->key ? (a->key > b->key) - (a->key < b->key)

@@ -8,8 +8,7 @@
 
 enum {
     EXACT_POWERS = 28,
-    DIGITS_IN_A_WORD = 19,
-    PRINTED_DIGITS = 15
+    DIGITS_IN_A_WORD = 19
 };
 
 /* Exact in a long double of 64 bits or more; the first 23 are exact in a double too. */
@@ -108,75 +107,4 @@ bool kt_parse_real(const char *text, size_t length, double *value) {
     if (negative)
         *value = -*value;
     return true;
-}
-
-char *kt_format_integer(char *out, int64_t value) {
-    uint64_t magnitude = value < 0 ? -(uint64_t)value : (uint64_t)value;
-    if (value < 0)
-        *out++ = '-';
-    char *end = out + 1;
-    for (uint64_t rest = magnitude; rest >= 10; rest /= 10)
-        end++;
-    for (char *at = end; at > out; magnitude /= 10)
-        *--at = (char)('0' + magnitude % 10);
-    return end;
-}
-
-static uint64_t rounded_digits(double value, int exponent) {
-    long double scaled = value;
-    for (int left = PRINTED_DIGITS - 1 - exponent; left;) {
-        int step = abs(left) < EXACT_POWERS ? abs(left) : EXACT_POWERS - 1;
-        scaled = left > 0 ? scaled * POWERS_OF_TEN[step] : scaled / POWERS_OF_TEN[step];
-        left += left > 0 ? -step : step;
-    }
-    return (uint64_t)llrintl(scaled);
-}
-
-/* Four short chains of divisions run side by side, where one long one would wait on itself. */
-static void write_sixteen_digits(uint64_t number, char *digits) {
-    uint32_t halves[2] = {(uint32_t)(number / 100000000), (uint32_t)(number % 100000000)};
-    uint32_t quarters[4] = {halves[0] / 10000, halves[0] % 10000, halves[1] / 10000,
-                            halves[1] % 10000};
-    for (size_t place = 4; place--;)
-        for (size_t quarter = 0; quarter < 4; quarter++) {
-            digits[4 * quarter + place] = (char)('0' + quarters[quarter] % 10);
-            quarters[quarter] /= 10;
-        }
-}
-
-static char *append(char *out, const char *text, int length) {
-    return mempcpy(out, text, (size_t)length);
-}
-
-char *kt_format_real(char *out, double value) {
-    if (isnan(value))
-        return append(out, "NA", 2);
-    if (value == 0)
-        return append(out, "0", 1);
-    if (value < 0)
-        *out++ = '-';
-    if (isinf(value))
-        return append(out, "Inf", 3);
-
-    int exponent = (int)floor(ilogb(value) * (M_LN2 / M_LN10)); /* right, or one too low */
-    uint64_t number = rounded_digits(fabs(value), exponent);
-    while (number >= UINT64_C(1000000000000000))
-        number = rounded_digits(fabs(value), ++exponent);
-    char sixteen[PRINTED_DIGITS + 1], *digits = sixteen + 1;
-    write_sixteen_digits(number, sixteen);
-    int count = PRINTED_DIGITS;
-    while (count > 1 && digits[count - 1] == '0')
-        count--;
-
-    bool scientific = exponent < -4 || exponent >= PRINTED_DIGITS;
-    if (!scientific && exponent < 0)
-        return append(append(out, "0.000", 1 - exponent), digits, count);
-    int whole = scientific ? 1 : exponent + 1;
-    out = append(out, digits, whole);
-    if (count > whole)
-        out = append(append(out, ".", 1), digits + whole, count - whole);
-    if (!scientific)
-        return out;
-    out = append(out, exponent < 0 ? "e-0" : "e+0", abs(exponent) < 10 ? 3 : 2);
-    return kt_format_integer(out, abs(exponent));
 }
