@@ -1,6 +1,5 @@
 #include "base/files.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
@@ -82,37 +81,4 @@ bool kt_write_file(kt_context *ctx, const char *path, const void *bytes, size_t 
     bool ok = kt_write_all(ctx, descriptor, path, bytes, size);
     sync_file_range(descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
     return (!close(descriptor) || kt_fail_system(ctx, KT_ERROR_OUTPUT, path, "write")) && ok;
-}
-
-bool kt_sync(kt_context *ctx, const char *path) {
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    /* EINVAL: some file systems have no way to sync a folder. */
-    bool ok = (descriptor >= 0 && (!fsync(descriptor) || errno == EINVAL)) ||
-              kt_fail_system(ctx, KT_ERROR_OUTPUT, path, "write it to disk");
-    if (descriptor >= 0)
-        close(descriptor);
-    return ok;
-}
-
-static void sync_in_tasks(kt_context *ctx, const char *path) {
-    DIR *folder = opendir(path);
-    if (!folder && errno != ENOTDIR)
-        kt_record_system_error(ctx, KT_ERROR_OUTPUT, path, "list the folder");
-    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
-        if (!strcmp(entry->d_name, ".") || !strcmp(entry->d_name, ".."))
-            continue;
-        kt_path child = kt_path_join(path, entry->d_name);
-#pragma omp task firstprivate(child)
-        sync_in_tasks(ctx, child.text);
-    }
-    if (folder)
-        closedir(folder);
-    kt_sync(ctx, path);
-}
-
-bool kt_sync_tree(kt_context *ctx, const char *path) {
-#pragma omp parallel num_threads(ctx->threads)
-#pragma omp single
-    sync_in_tasks(ctx, path);
-    return ctx->status == KT_OK;
 }

@@ -33,7 +33,4 @@ bool kt_write_all(kt_context *ctx, int descriptor, const char *path, const void 
 /* Also starts the write to disk, so that a later sync finds little left to do. */
 bool kt_write_file(kt_context *ctx, const char *path, const void *bytes, size_t size);
 
-bool kt_sync(kt_context *ctx, const char *path);
-bool kt_sync_tree(kt_context *ctx, const char *path);
-
 #endif

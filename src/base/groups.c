@@ -1,6 +1,7 @@
 #include "base/groups.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "base/sort.h"
 
 enum {
@@ -10,12 +11,12 @@ enum {
 /* A counting sort. */
 static bool group_few(kt_context *ctx, const uint32_t *group_of, size_t items, size_t groups,
                       kt_groups *made) {
-    size_t parts = (size_t)ctx->threads;
+    size_t parts = kt_parts(ctx);
     uint64_t *next; /* [group][part] */
     if (!KT_NEW(ctx, next, groups * parts))
         return false;
     for (size_t pass = 0; pass < 2; pass++) {
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
         for (size_t part = 0; part < parts; part++) {
             uint64_t at[FEW_GROUPS] = {0};
             for (size_t group = 0; pass && group < groups; group++)
@@ -48,11 +49,11 @@ bool kt_groups_create(kt_context *ctx, const uint32_t *group_of, size_t items, s
         return group_few(ctx, group_of, items, groups, made);
     if (!KT_NEW(ctx, records, items))
         return false;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, items))
     for (size_t item = 0; item < items; item++)
         records[item] = (kt_record){group_of[item], item};
     bool ok = kt_sort(ctx, records, items);
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, items))
     for (size_t i = 0; i <= items; i++) {
         size_t here = i < items ? records[i].key : groups;
         for (size_t group = i ? records[i - 1].key + 1 : 0; group <= here; group++)

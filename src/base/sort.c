@@ -4,6 +4,7 @@
 
 #include "base/hash.h"
 #include "base/memory.h"
+#include "base/parallel.h"
 
 enum {
     INSERTION_LIMIT = 16,
@@ -102,7 +103,7 @@ static void choose_splitters(const kt_record *records, size_t count, size_t buck
 }
 
 bool kt_sort(kt_context *ctx, kt_record *records, size_t count) {
-    size_t buckets = 1, parts = (size_t)ctx->threads;
+    size_t buckets = 1, parts = kt_parts(ctx);
     while (buckets < MOST_BUCKETS && buckets * BUCKET_TARGET < count)
         buckets *= 2;
     if (buckets == 1) {
@@ -116,7 +117,7 @@ bool kt_sort(kt_context *ctx, kt_record *records, size_t count) {
               KT_NEW(ctx, next, buckets * parts + 1) && KT_NEW(ctx, home, count);
     if (ok) {
         choose_splitters(records, count, buckets, splitters);
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
         for (size_t part = 0; part < parts; part++) {
             uint64_t sizes[MOST_BUCKETS] = {0};
             for (size_t i = count * part / parts; i < count * (part + 1) / parts; i++)
@@ -125,7 +126,7 @@ bool kt_sort(kt_context *ctx, kt_record *records, size_t count) {
                 next[bucket * parts + part] = sizes[bucket];
         }
         next[buckets * parts] = kt_prefix_sum(ctx, next, buckets * parts);
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
         for (size_t part = 0; part < parts; part++) {
             uint64_t at[MOST_BUCKETS] = {0};
             for (size_t bucket = 0; bucket < buckets; bucket++)
@@ -162,7 +163,7 @@ size_t kt_largest(const kt_context *ctx, const double *values, size_t count, siz
     {
         kt_record mine[KT_MOST_LARGEST + 1];
         size_t kept = 0;
-#pragma omp for schedule(static) nowait
+#pragma omp for schedule(dynamic, kt_grain(ctx, count)) nowait
         for (size_t i = 0; i < count; i++)
             kept = keep_lowest(mine, kept, wanted, (kt_record){kt_key_of_real(-values[i]), i});
 #pragma omp critical(kt_largest)
@@ -189,7 +190,7 @@ uint64_t kt_prefix_sum(const kt_context *ctx, uint64_t *counts, size_t count) {
     if (count < WORTH_THREADS)
         return sum_in_place(counts, count, 0);
     uint64_t starts[PARTS];
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
     for (size_t part = 0; part < PARTS; part++) {
         uint64_t sum = 0;
         for (size_t i = count * part / PARTS; i < count * (part + 1) / PARTS; i++)
@@ -197,7 +198,7 @@ uint64_t kt_prefix_sum(const kt_context *ctx, uint64_t *counts, size_t count) {
         starts[part] = sum;
     }
     uint64_t total = sum_in_place(starts, PARTS, 0);
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
     for (size_t part = 0; part < PARTS; part++) {
         size_t first = count * part / PARTS;
         sum_in_place(counts + first, count * (part + 1) / PARTS - first, starts[part]);

@@ -2,6 +2,7 @@
 
 #include "base/groups.h"
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "base/sort.h"
 
 /* The pairs of items that agree in both labellings. */
@@ -50,7 +51,9 @@ bool kt_adjusted_rand_of(kt_context *ctx, const uint32_t *const labels[2], uint3
 
 bool kt_number_by_size(kt_context *ctx, uint32_t *labels, size_t count, size_t *groups) {
     uint32_t largest = 0, *numbers = NULL;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static) reduction(max : largest)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, count))         \
+    reduction(max                                                                                  \
+              : largest)
     for (size_t i = 0; i < count; i++)
         largest = labels[i] > largest ? labels[i] : largest;
     size_t limit = (size_t)largest + 1;
@@ -67,7 +70,7 @@ bool kt_number_by_size(kt_context *ctx, uint32_t *labels, size_t count, size_t *
     for (*groups = 0; ok && *groups < limit && order[*groups].key < count; ++*groups)
         numbers[(uint32_t)order[*groups].value] = (uint32_t)*groups + 1;
     if (ok) {
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, count))
         for (size_t i = 0; i < count; i++)
             labels[i] = numbers[labels[i]];
     }

@@ -2,6 +2,7 @@
 #include "cluster/merges.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 
 kt_record *kt_merges_in_order(const kt_linking *linking, size_t *count) {
     kt_context *ctx = linking->ctx;
@@ -11,7 +12,7 @@ kt_record *kt_merges_in_order(const kt_linking *linking, size_t *count) {
         return NULL;
         /* At equal distances the smaller cluster comes first, and so every child before its parent.
          */
-#pragma omp parallel for num_threads(ctx->threads) schedule(static) reduction(+ : made)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, points)) reduction(+ : made)
     for (size_t point = 0; point < points; point++) {
         const kt_merge *merge = &linking->merges[point];
         order[point] = (kt_record){merge->size ? kt_key_of_real(merge->distance) : UINT64_MAX,
@@ -67,7 +68,7 @@ bool kt_dendrogram(const kt_linking *linking, kt_metric metric, double **linkage
             join_duplicates(linking, i, *linkage);
             numbers[(uint32_t)order[i].value] = (uint32_t)(points->nodes + first_row + i);
         }
-#pragma omp parallel for num_threads(ctx->threads) schedule(static) reduction(+ : apart)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, merges)) reduction(+ : apart)
         for (size_t i = 0; i < merges; i++) {
             uint32_t absorbed = (uint32_t)order[i].value;
             const kt_merge *merge = &linking->merges[absorbed];

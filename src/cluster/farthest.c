@@ -4,17 +4,21 @@
  *
  * Each term but the last belongs to one point, so one scan of each set shows which points could be
  * in a pair above the best so far. The few that could are centred anew, which tightens the bound,
- * and split when that no longer thins them. */
+ * and split when that no longer thins them.
+ *
+ * The last rounds of a linkage have fewer searches than there are threads, so every pass over a
+ * large set, and every large half of a split, is shared out in tasks. */
 #include "cluster/farthest.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 
 #include <math.h>
 
 enum {
     PAIRS_A_SCANNED_POINT = 20,
-    SCAN_GRAIN = 2048,
-    MOST_PARTS = 64
+    PART_TARGET = 2048,
+    WORTH_A_TASK = 2048
 };
 
 typedef struct {
@@ -23,125 +27,223 @@ typedef struct {
     size_t count;
 } side;
 
+/* What all the tasks of one call share. */
 typedef struct {
     kt_context *ctx;
     const kt_points *points;
     const kt_kernels *kernels;
-    double *centers[2];
-    kt_panel panel;
-    double best, enough;
-} search;
-
-static void compare_all(search *s, const uint32_t *few, size_t few_count, const side *many) {
-    for (size_t i = 0; i < few_count && s->best <= s->enough; i += KT_PANEL_LANES) {
-        s->kernels->fill_panel(&s->panel,
-                               kt_some(s->points, few + i, kt_min(KT_PANEL_LANES, few_count - i)));
-        s->best = fmax(
-            s->best,
-            s->kernels->farthest(&s->panel, kt_some(s->points, many->ids, many->count), s->enough));
-    }
-}
-
-/* The mean of a sample serves, since the bound holds for any centre. */
-static void find_center(const search *s, const side *set, double *center) {
-    size_t step = set->count / 64 + 1, stride = s->points->stride;
-    memset(center, 0, stride * sizeof *center);
-    double share = 1 / (double)kt_ceil_div(set->count, step);
-    for (size_t i = 0; i < set->count; i += step) {
-        const double *point = kt_point(s->points, set->ids[i]);
-#pragma omp simd
-        for (size_t axis = 0; axis < stride; axis++)
-            center[axis] += share * point[axis];
-    }
-}
+    double enough;
+    _Atomic double best;
+} goal;
 
 typedef struct {
     double across, radius; /* the largest */
     uint32_t outermost;    /* the point farthest from the other centre */
 } extent;
 
-static extent scan_part(const search *s, const side *set, size_t own, size_t first, size_t end) {
-    s->kernels->distances(kt_some(s->points, set->ids + first, end - first), s->centers[own],
-                          s->centers[1 - own], set->radius + first, set->across + first);
+/* What a pass found in one part of a set. */
+typedef union {
+    extent most;
+    struct {
+        double at_center, at_rim;
+    };
+    size_t kept;
+} finding;
+
+typedef struct {
+    goal *goal;
+    double *centers[2];
+    kt_panel panel;
+    finding *found; /* by part, of the latest pass */
+    side sets[2];   /* as they were at its start */
+} search;
+
+typedef finding pass(const search *s, side part, const void *setting);
+
+static side part_of(const side *set, size_t part, size_t parts) {
+    size_t first = set->count * part / parts;
+    return (side){set->ids + first, set->across + first, set->radius + first,
+                  set->count * (part + 1) / parts - first};
+}
+
+/* Returns the number of parts. */
+static size_t in_parts(const search *s, const side *set, pass *take, const void *setting) {
+    size_t parts = kt_tasks(s->goal->ctx, set->count / PART_TARGET);
+    if (parts < 2) {
+        s->found[0] = take(s, *set, setting);
+        return 1;
+    }
+#pragma omp taskloop grainsize(1)
+    for (size_t part = 0; part < parts; part++)
+        s->found[part] = take(s, part_of(set, part, parts), setting);
+    return parts;
+}
+
+static bool reached(const goal *g) {
+    return g->best > g->enough;
+}
+
+static void offer(goal *g, double distance) {
+    for (double known = g->best;
+         distance > known && !atomic_compare_exchange_weak(&g->best, &known, distance);)
+        ;
+}
+
+static finding compare_with_panel(const search *s, side part, const void *unused) {
+    goal *g = s->goal;
+    (void)unused;
+    if (!reached(g))
+        offer(g,
+              g->kernels->farthest(&s->panel, kt_some(g->points, part.ids, part.count), g->enough));
+    return (finding){0};
+}
+
+static void compare_all(search *s, const uint32_t *few, size_t few_count, const side *many) {
+    for (size_t i = 0; i < few_count && !reached(s->goal); i += KT_PANEL_LANES) {
+        s->goal->kernels->fill_panel(
+            &s->panel, kt_some(s->goal->points, few + i, kt_min(KT_PANEL_LANES, few_count - i)));
+        in_parts(s, many, compare_with_panel, NULL);
+    }
+}
+
+/* The mean of a sample serves, since the bound holds for any centre. */
+static void find_center(const kt_points *points, const side *set, double *center) {
+    size_t step = set->count / 64 + 1, stride = points->stride;
+    memset(center, 0, stride * sizeof *center);
+    double share = 1 / (double)kt_ceil_div(set->count, step);
+    for (size_t i = 0; i < set->count; i += step) {
+        const double *point = kt_point(points, set->ids[i]);
+#pragma omp simd
+        for (size_t axis = 0; axis < stride; axis++)
+            center[axis] += share * point[axis];
+    }
+}
+
+static finding scan_part(const search *s, side part, const void *setting) {
+    const size_t *own = setting;
+    s->goal->kernels->distances(kt_some(s->goal->points, part.ids, part.count), s->centers[*own],
+                                s->centers[1 - *own], part.radius, part.across);
     extent most = {-1, 0, 0};
-    for (size_t i = first; i < end; i++) {
-        most.radius = set->radius[i] > most.radius ? set->radius[i] : most.radius;
-        if (set->across[i] > most.across) {
-            most.across = set->across[i];
-            most.outermost = set->ids[i];
+    for (size_t i = 0; i < part.count; i++) {
+        most.radius = part.radius[i] > most.radius ? part.radius[i] : most.radius;
+        if (part.across[i] > most.across) {
+            most.across = part.across[i];
+            most.outermost = part.ids[i];
         }
+    }
+    return (finding){most};
+}
+
+static extent scan(const search *s, const side *set, size_t own) {
+    size_t parts = in_parts(s, set, scan_part, &own);
+    extent most = s->found[0].most;
+    for (size_t part = 1; part < parts; part++) {
+        double radius = fmax(most.radius, s->found[part].most.radius);
+        most = s->found[part].most.across > most.across ? s->found[part].most : most;
+        most.radius = radius;
     }
     return most;
 }
 
-static extent scan(const search *s, const side *set, size_t own) {
-    size_t parts = kt_min(MOST_PARTS, set->count / SCAN_GRAIN);
-    if (parts < 2)
-        return scan_part(s, set, own, 0, set->count);
-    extent found[MOST_PARTS] = {{0}};
-#pragma omp taskloop grainsize(1) shared(found)
-    for (size_t part = 0; part < parts; part++)
-        found[part] =
-            scan_part(s, set, own, set->count * part / parts, set->count * (part + 1) / parts);
-    for (size_t part = 1; part < parts; part++) {
-        double radius = fmax(found[0].radius, found[part].radius);
-        found[0] = found[found[part].across > found[0].across ? part : 0];
-        found[0].radius = radius;
-    }
-    return found[0];
+/* Only the ids are swapped: what is known of the points left behind is not needed again. */
+static void move_forward(const side *set, size_t to, size_t from) {
+    uint32_t id = set->ids[to];
+    set->ids[to] = set->ids[from];
+    set->ids[from] = id;
+    set->across[to] = set->across[from];
+    set->radius[to] = set->radius[from];
 }
 
-static void swap_points(const side *set, size_t i, size_t j) {
-    uint32_t id = set->ids[i];
-    set->ids[i] = set->ids[j];
-    set->ids[j] = id;
+/* Runs a pass that moves some points to the front of each part, and closes the gaps between them.
+ */
+static size_t keep(const search *s, const side *set, pass *choose, const void *setting) {
+    size_t parts = in_parts(s, set, choose, setting), kept = s->found[0].kept;
+    for (size_t part = 1; part < parts; part++) {
+        size_t first = set->count * part / parts, end = first + s->found[part].kept;
+        for (size_t i = 0, moves = kt_min(first - kept, s->found[part].kept); i < moves; i++)
+            move_forward(set, kept + i, end - 1 - i);
+        kept += s->found[part].kept;
+    }
+    return kept;
+}
+
+static finding find_best_terms(const search *s, side part, const void *setting) {
+    double radius = *(const double *)setting, at_center = 0, at_rim = 0;
+    (void)s;
+#pragma omp simd reduction(max : at_center, at_rim)
+    for (size_t i = 0; i < part.count; i++) {
+        double term = part.across[i] + 2 * radius * part.radius[i];
+        at_center = part.across[i] > at_center ? part.across[i] : at_center;
+        at_rim = term > at_rim ? term : at_rim;
+    }
+    return (finding){.at_center = at_center, .at_rim = at_rim};
+}
+
+typedef struct {
+    double slope, needed;
+} chord;
+
+static finding keep_reaching(const search *s, side part, const void *setting) {
+    chord bound = *(const chord *)setting;
+    size_t kept = 0;
+    (void)s;
+    for (size_t i = 0; i < part.count; i++)
+        if (part.across[i] + bound.slope * part.radius[i] >= bound.needed)
+            move_forward(&part, kept++, i);
+    return (finding){.kept = kept};
 }
 
 /* Keeps the points whose bound reaches `needed`. The other side's best term is convex in a point's
  * radius, so the chord from radius 0 to the largest lies above it. */
-static void thin(side *set, double radius, const side *other, double needed) {
+static void thin(const search *s, side *set, double radius, const side *other, double needed) {
     double at_center = 0, at_rim = 0;
-#pragma omp simd reduction(max : at_center, at_rim)
-    for (size_t i = 0; i < other->count; i++) {
-        double term = other->across[i] + 2 * radius * other->radius[i];
-        at_center = other->across[i] > at_center ? other->across[i] : at_center;
-        at_rim = term > at_rim ? term : at_rim;
+    for (size_t part = in_parts(s, other, find_best_terms, &radius); part--;) {
+        at_center = s->found[part].at_center > at_center ? s->found[part].at_center : at_center;
+        at_rim = s->found[part].at_rim > at_rim ? s->found[part].at_rim : at_rim;
     }
-    double slope = radius > 0 ? (at_rim - at_center) / radius : 0;
-    size_t kept = 0;
-    for (size_t i = 0; i < set->count; i++) {
-        if (set->across[i] + at_center + slope * set->radius[i] < needed)
-            continue;
-        set->across[kept] = set->across[i];
-        set->radius[kept] = set->radius[i];
-        swap_points(set, kept++, i);
-    }
-    set->count = kept;
+    chord bound = {radius > 0 ? (at_rim - at_center) / radius : 0, needed - at_center};
+    set->count = keep(s, set, keep_reaching, &bound);
 }
 
 static void thin_both(const search *s, side *sets, const extent *most) {
-    double gap = s->kernels->distance(s->centers[0], s->centers[1], s->points->stride);
+    const goal *g = s->goal;
+    double gap = g->kernels->distance(s->centers[0], s->centers[1], g->points->stride);
     double rounding =
         1e-12 * (gap + most[0].across + most[1].across + most[0].radius * most[1].radius);
     for (size_t own = 0; own < 2; own++)
-        thin(&sets[own], most[own].radius, &sets[1 - own], s->best + gap - rounding);
+        thin(s, &sets[own], most[own].radius, &sets[1 - own], g->best + gap - rounding);
+}
+
+typedef struct {
+    size_t axis;
+    double at;
+} plane;
+
+static finding keep_below(const search *s, side part, const void *setting) {
+    plane cut = *(const plane *)setting;
+    size_t kept = 0;
+    for (size_t i = 0; i < part.count; i++) { /* no branch, since it would be a toss-up */
+        uint32_t id = part.ids[i];
+        part.ids[i] = part.ids[kept];
+        part.ids[kept] = id;
+        kept += kt_point(s->goal->points, id)[cut.axis] < cut.at;
+    }
+    return (finding){.kept = kept};
 }
 
 /* Splits at the centre, across the leading axis on which a sample spreads most. */
 static size_t split(const search *s, const side *set, double *center) {
     double spreads[KT_LEAD_AXES] = {0};
-    find_center(s, set, center);
+    find_center(s->goal->points, set, center);
     for (size_t i = 0; i < set->count; i += set->count / 32 + 1) {
-        const double *point = kt_point(s->points, set->ids[i]);
+        const double *point = kt_point(s->goal->points, set->ids[i]);
         for (size_t axis = 0; axis < KT_LEAD_AXES; axis++)
             spreads[axis] += (point[axis] - center[axis]) * (point[axis] - center[axis]);
     }
-    size_t widest = 0, low = 0;
+    size_t widest = 0;
     for (size_t axis = 1; axis < KT_LEAD_AXES; axis++)
         widest = spreads[axis] > spreads[widest] ? axis : widest;
-    for (size_t i = 0; i < set->count; i++)
-        if (kt_point(s->points, set->ids[i])[widest] < center[widest])
-            swap_points(set, low++, i);
+    size_t low = keep(s, set, keep_below, &(plane){widest, center[widest]});
     return low > set->count / 16 && low < set->count - set->count / 16 ? low : set->count / 2;
 }
 
@@ -149,19 +251,58 @@ static bool few_pairs(const side *sets) {
     return sets[0].count * sets[1].count <= PAIRS_A_SCANNED_POINT * (sets[0].count + sets[1].count);
 }
 
+/* On copies of the ids. Freeing its first centre frees all that it holds. */
+static bool begin_search(goal *g, kt_some_points a, kt_some_points b, search *s) {
+    size_t count = a.count + b.count, stride = g->points->stride;
+    size_t findings =
+        (kt_tasks(g->ctx, count / PART_TARGET) + 1) * sizeof(finding) / sizeof(double);
+    double *room;
+    if (!KT_NEW(g->ctx, room,
+                (KT_PANEL_LANES + 2) * stride + findings + 2 * count + (count + 1) / 2))
+        return false;
+    double *found = room + (KT_PANEL_LANES + 2) * stride;
+    double *across = found + findings, *radius = across + count;
+    uint32_t *ids = (uint32_t *)(radius + count);
+    memcpy(mempcpy(ids, a.ids, a.count * sizeof *ids), b.ids, b.count * sizeof *ids);
+    *s = (search){g,
+                  {room, room + stride},
+                  {room + 2 * stride},
+                  (finding *)found,
+                  {{ids, across, radius, a.count},
+                   {ids + a.count, across + a.count, radius + a.count, b.count}}};
+    return true;
+}
+
+static void descend(search *s, side a, side b, bool outermost_level);
+
+static void descend_aside(search *s, side a, side b) {
+    goal *g = s->goal;
+    search own;
+    if (g->ctx->threads == 1 || a.count + b.count < WORTH_A_TASK) {
+        descend(s, a, b, false);
+    } else if (begin_search(g, kt_some(g->points, a.ids, a.count),
+                            kt_some(g->points, b.ids, b.count), &own)) {
+#pragma omp task firstprivate(own)
+        {
+            descend(&own, own.sets[0], own.sets[1], false);
+            free(own.centers[0]);
+        }
+    }
+}
+
 static void descend(search *s, side a, side b, bool outermost_level) {
+    goal *g = s->goal;
     side sets[2] = {a, b};
     for (; !few_pairs(sets); outermost_level = false) {
-        if (s->best > s->enough || !kt_proceed(s->ctx))
+        if (reached(g) || !kt_proceed(g->ctx))
             return;
         size_t before = sets[0].count + sets[1].count;
         for (size_t own = 0; !outermost_level && own < 2; own++)
-            find_center(s, &sets[own], s->centers[own]);
+            find_center(g->points, &sets[own], s->centers[own]);
         extent most[2] = {scan(s, &sets[0], 0), scan(s, &sets[1], 1)};
-        s->best = fmax(s->best, s->kernels->distance(kt_point(s->points, most[0].outermost),
-                                                     kt_point(s->points, most[1].outermost),
-                                                     s->points->stride));
-        if (s->best > s->enough)
+        offer(g, g->kernels->distance(kt_point(g->points, most[0].outermost),
+                                      kt_point(g->points, most[1].outermost), g->points->stride));
+        if (reached(g))
             return;
         thin_both(s, sets, most);
         if (outermost_level && !few_pairs(sets)) { /* a better pair now saves much below */
@@ -174,7 +315,7 @@ static void descend(search *s, side a, side b, bool outermost_level) {
         size_t larger = sets[1].count > sets[0].count;
         side *set = &sets[larger], low = *set;
         low.count = split(s, set, s->centers[larger]);
-        descend(s, low, sets[1 - larger], false);
+        descend_aside(s, low, sets[1 - larger]);
         set->ids += low.count;
         set->count -= low.count;
     }
@@ -184,20 +325,14 @@ static void descend(search *s, side a, side b, bool outermost_level) {
 
 double kt_farthest(kt_context *ctx, const kt_points *points, kt_point_set a, kt_point_set b,
                    double known, double enough) {
-    size_t count = a.points.count + b.points.count, stride = points->stride;
-    double *room;
-    if (!KT_NEW(ctx, room, (KT_PANEL_LANES + 2) * stride + 2 * count + (count + 1) / 2))
+    goal g = {ctx, points, kt_kernels_of(ctx), enough, known};
+    search s;
+    if (!begin_search(&g, a.points, b.points, &s))
         return known;
-    search s = {ctx,   points, kt_kernels_of(ctx), {room, room + stride}, {room + 2 * stride},
-                known, enough};
-    double *across = room + (KT_PANEL_LANES + 2) * stride, *radius = across + count;
-    uint32_t *ids = (uint32_t *)(radius + count);
-    memcpy(mempcpy(ids, a.points.ids, a.points.count * sizeof *ids), b.points.ids,
-           b.points.count * sizeof *ids);
-    memcpy(mempcpy(room, a.center, stride * sizeof *room), b.center, stride * sizeof *room);
-    size_t first = a.points.count;
-    descend(&s, (side){ids, across, radius, first},
-            (side){ids + first, across + first, radius + first, count - first}, true);
-    free(room);
-    return s.best;
+    memcpy(s.centers[0], a.center, points->stride * sizeof *a.center);
+    memcpy(s.centers[1], b.center, points->stride * sizeof *b.center);
+#pragma omp taskgroup
+    descend(&s, s.sets[0], s.sets[1], true);
+    free(s.centers[0]);
+    return g.best;
 }

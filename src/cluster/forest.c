@@ -1,6 +1,7 @@
 #include "cluster/forest.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "base/select.h"
 
 enum {
@@ -120,7 +121,7 @@ static bool fill_index(kt_forest *forest) {
     if (!kt_index_create(ctx, forest->alive, forest->linking.points->axes, &forest->index))
         return false;
 #pragma omp parallel for num_threads(ctx->threads)                                                 \
-    schedule(static) if (forest->alive > WORTH_THREADS)
+    schedule(dynamic, kt_grain(ctx, forest->alive)) if (forest->alive > WORTH_THREADS)
     for (size_t slot = 0; slot < forest->alive; slot++) {
         uint32_t id = forest->occupants[slot];
         forest->clusters[id].slot = (uint32_t)slot;
@@ -137,7 +138,8 @@ static bool list_alive(const kt_forest *forest, size_t slots, uint32_t *ids) {
     bool *taken;
     if (!KT_NEW(ctx, taken, slots))
         return false;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static) if (slots > WORTH_THREADS)
+#pragma omp parallel for num_threads(ctx->threads)                                                 \
+    schedule(dynamic, kt_grain(ctx, slots)) if (slots > WORTH_THREADS)
     for (size_t slot = 0; slot < slots; slot++)
         taken[slot] = forest->index.slots ? forest->index.centers[slot] != NULL
                                           : forest->clusters[slot].points > 0;
@@ -156,7 +158,8 @@ bool kt_forest_reindex(kt_forest *forest) {
     kt_index_free(&forest->index);
     ok = ok && KT_NEW(ctx, lead, alive * KT_LEAD_AXES);
     if (ok) {
-#pragma omp parallel for num_threads(ctx->threads) schedule(static) if (alive > WORTH_THREADS)
+#pragma omp parallel for num_threads(ctx->threads)                                                 \
+    schedule(dynamic, kt_grain(ctx, alive)) if (alive > WORTH_THREADS)
         for (size_t i = 0; i < alive; i++) {
             ids[i] = forest->occupants[ids[i]];
             memcpy(lead + i * KT_LEAD_AXES, kt_center_of(forest, ids[i]),
@@ -165,7 +168,8 @@ bool kt_forest_reindex(kt_forest *forest) {
         ok = kt_spatial_order(ctx, lead, alive, forest->occupants);
     }
     if (ok) {
-#pragma omp parallel for num_threads(ctx->threads) schedule(static) if (alive > WORTH_THREADS)
+#pragma omp parallel for num_threads(ctx->threads)                                                 \
+    schedule(dynamic, kt_grain(ctx, alive)) if (alive > WORTH_THREADS)
         for (size_t slot = 0; slot < alive; slot++)
             forest->occupants[slot] = ids[forest->occupants[slot]];
     }
@@ -200,7 +204,7 @@ bool kt_forest_create(const kt_linking *linking, bool resumed, kt_forest *forest
         !KT_NEW(ctx, forest->searching, count) || !KT_NEW(ctx, forest->found, count) ||
         !KT_NEW(ctx, forest->occupants, count) || !KT_NEW(ctx, forest->clusters, count))
         return false;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, count))
     for (size_t point = 0; point < count; point++) {
         forest->occupants[point] = (uint32_t)point;
         forest->clusters[point] =
@@ -214,7 +218,8 @@ bool kt_forest_create(const kt_linking *linking, bool resumed, kt_forest *forest
 
 void kt_forest_free(kt_forest *forest) {
     size_t count = forest->clusters ? forest->linking.points->count : 0;
-#pragma omp parallel for num_threads(forest->linking.ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(forest->linking.ctx->threads)                                 \
+    schedule(dynamic, kt_grain(forest->linking.ctx, count))
     for (size_t point = 0; point < count; point++)
         free(forest->clusters[point].block);
     free(forest->clusters);

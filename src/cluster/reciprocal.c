@@ -4,6 +4,7 @@
 #include "cluster/forest.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "base/select.h"
 
 #include <math.h>
@@ -34,20 +35,33 @@ static void adopt_answer(kt_forest *forest, size_t item) {
     cluster->nearest_points = forest->clusters[cluster->nearest].points;
 }
 
-static bool search_round(linker *l) {
+/* Lists in `forest->searching` the slots whose cluster passes the test, and returns their number.
+ */
+static size_t choose_slots(linker *l, bool (*passes)(const kt_forest *forest, uint32_t id)) {
     kt_forest *forest = &l->forest;
     kt_context *ctx = forest->linking.ctx;
     size_t slots = forest->index.slots;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static) if (slots > WORTH_THREADS)
+#pragma omp parallel for num_threads(ctx->threads)                                                 \
+    schedule(dynamic, kt_grain(ctx, slots)) if (slots > WORTH_THREADS)
     for (size_t slot = 0; slot < slots; slot++)
-        l->chosen[slot] =
-            forest->index.centers[slot] && !kt_knows_nearest(forest, forest->occupants[slot]);
-    size_t count = kt_select(ctx, l->chosen, slots, forest->searching);
+        l->chosen[slot] = forest->index.centers[slot] && passes(forest, forest->occupants[slot]);
+    return kt_select(ctx, l->chosen, slots, forest->searching);
+}
+
+static bool must_search(const kt_forest *forest, uint32_t id) {
+    return !kt_knows_nearest(forest, id);
+}
+
+static bool search_round(linker *l) {
+    kt_forest *forest = &l->forest;
+    kt_context *ctx = forest->linking.ctx;
+    size_t count = choose_slots(l, must_search);
     double progress = progress_at(forest, forest->alive);
     if (!kt_search(forest->searcher, &forest->index, count, l->searched ? progress : 0, progress))
         return false;
     l->searched += count;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static) if (count > WORTH_THREADS)
+#pragma omp parallel for num_threads(ctx->threads)                                                 \
+    schedule(dynamic, kt_grain(ctx, count)) if (count > WORTH_THREADS)
     for (size_t item = 0; item < count; item++)
         adopt_answer(forest, item);
     return true;
@@ -61,12 +75,7 @@ static bool leads_a_pair(const kt_forest *forest, uint32_t id) {
 static size_t merge_round(linker *l) {
     kt_forest *forest = &l->forest;
     kt_context *ctx = forest->linking.ctx;
-    size_t slots = forest->index.slots;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static) if (slots > WORTH_THREADS)
-    for (size_t slot = 0; slot < slots; slot++)
-        l->chosen[slot] =
-            forest->index.centers[slot] && leads_a_pair(forest, forest->occupants[slot]);
-    size_t count = kt_select(ctx, l->chosen, slots, forest->searching);
+    size_t count = choose_slots(l, leads_a_pair);
 #pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, count / 512 + 1) if (count > 1)
     for (size_t i = 0; i < count; i++) {
         uint32_t id = forest->occupants[forest->searching[i]];

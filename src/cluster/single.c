@@ -3,6 +3,7 @@
 #include "cluster/merges.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "corr/search.h"
 
 #include <math.h>
@@ -79,13 +80,13 @@ static void prepare_round(spanning *tree) {
     size_t count = tree->linking->points->count;
 #pragma omp parallel num_threads(tree->linking->ctx->threads)
     {
-#pragma omp for schedule(static)
+#pragma omp for schedule(dynamic, kt_grain(tree->linking->ctx, count))
         for (size_t point = 0; point < count; point++) {
             tree->component[point] = tree->parent[tree->component[point]];
             tree->shortest[point] = kt_key_of_real(KT_ANY_DISTANCE);
             tree->chosen[point] = UINT64_MAX;
         }
-#pragma omp for schedule(static)
+#pragma omp for schedule(dynamic, kt_grain(tree->linking->ctx, count))
         for (size_t point = 0; point < count; point++) {
             uint32_t *nearest = &tree->nearest[point];
             if (*nearest != KT_NO_SLOT && tree->component[*nearest] == tree->component[point])
@@ -99,7 +100,8 @@ static void prepare_round(spanning *tree) {
 
 static void join_components(spanning *tree) {
     size_t count = tree->linking->points->count;
-#pragma omp parallel for num_threads(tree->linking->ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(tree->linking->ctx->threads)                                  \
+    schedule(dynamic, kt_grain(tree->linking->ctx, count))
     for (size_t point = 0; point < count; point++) {
         size_t nearest = tree->nearest[point], component = tree->component[point];
         if (nearest != KT_NO_SLOT &&
@@ -148,7 +150,7 @@ static void resume(spanning *tree) {
 static bool span(spanning *tree) {
     kt_context *ctx = tree->linking->ctx;
     size_t count = tree->linking->points->count;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, count))
     for (size_t point = 0; point < count; point++) {
         tree->parent[point] = tree->component[point] = (uint32_t)point;
         tree->nearest[point] = KT_NO_SLOT;

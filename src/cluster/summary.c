@@ -2,6 +2,7 @@
 #include "cluster/cut.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "cluster/farthest.h"
 
 enum {
@@ -29,7 +30,7 @@ void kt_centroid(kt_context *ctx, const kt_points *points, const uint32_t *nodes
     memset(center, 0, stride * sizeof *center);
     if (!KT_NEW_ZEROED(ctx, sums, parts * stride))
         return;
-#pragma omp taskloop grainsize(1) if (parts > 1)
+#pragma omp taskloop num_tasks(kt_tasks(ctx, parts)) if (parts > 1)
     for (size_t part = 0; part < parts; part++)
         for (size_t i = count * part / parts, end = count * (part + 1) / parts; i < end; i++) {
             const double *point = point_of_member(points, nodes, i, end);
@@ -92,7 +93,7 @@ static kt_summary summarize(const cluster *c, bool with_diameter) {
     part_summary parts[MOST_PARTS];
     size_t count = parts_of(c->count);
     kt_centroid(c->ctx, c->points, c->nodes, c->count, c->center);
-#pragma omp taskloop grainsize(1) shared(parts) if (count > 1)
+#pragma omp taskloop num_tasks(kt_tasks(c->ctx, count)) shared(parts) if (count > 1)
     for (size_t part = 0; part < count; part++)
         parts[part] = summarize_part(c, c->count * part / count, c->count * (part + 1) / count);
     part_summary all = {0, 0, KT_ANY_DISTANCE, c->nodes[0]};

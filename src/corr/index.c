@@ -1,6 +1,7 @@
 #include "corr/index.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,8 +17,8 @@ double kt_index_memory(size_t slots) {
 }
 
 static void clear_leaves(kt_index *index) {
-#pragma omp parallel for num_threads(index->ctx->threads)                                          \
-    schedule(static) if (index->widths[0] > WORTH_THREADS)
+#pragma omp parallel for num_threads(index->ctx->threads) schedule(                                \
+    dynamic, kt_grain(index->ctx, index->widths[0])) if (index->widths[0] > WORTH_THREADS)
     for (size_t leaf = 0; leaf < index->widths[0]; leaf++) {
         index->leaves[leaf] = (kt_leaf){0};
         for (size_t lane = 0; lane < KT_FANOUT; lane++)
@@ -139,8 +140,8 @@ static void fit(kt_index *index, size_t level, size_t node) {
 void kt_index_refit(kt_index *index) {
     for (size_t level = 0; level < index->levels; level++) {
         size_t parents = index->widths[level + 1];
-#pragma omp parallel for num_threads(index->ctx->threads)                                          \
-    schedule(static) if (parents > KT_FANOUT * 2)
+#pragma omp parallel for num_threads(index->ctx->threads) schedule(                                \
+    dynamic, kt_grain(index->ctx, parents *KT_FANOUT) / KT_FANOUT) if (parents > KT_FANOUT * 2)
         for (size_t parent = 0; parent < parents; parent++)
             for (size_t node = parent * KT_FANOUT; node < (parent + 1) * KT_FANOUT; node++)
                 if (index->changed[level][node]) {
@@ -165,7 +166,7 @@ bool kt_index_set_groups(kt_index *index, const uint32_t *group_of_slot) {
             return false;
         uint32_t *groups = index->groups[level];
 #pragma omp parallel for num_threads(index->ctx->threads)                                          \
-    schedule(static) if (below_count > WORTH_THREADS)
+    schedule(dynamic, kt_grain(index->ctx, index->widths[level])) if (below_count > WORTH_THREADS)
         for (size_t node = 0; node < index->widths[level]; node++) {
             groups[node] = below[node * KT_FANOUT];
             for (size_t child = node * KT_FANOUT;

@@ -1,6 +1,7 @@
 #include "corr/neighbors.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 
 typedef struct {
     kt_query query;
@@ -141,7 +142,7 @@ bool kt_find_neighbors(kt_finder *finder, const uint32_t *nodes, size_t count, k
         !KT_NEW(ctx, finder->turns, count))
         return false;
         /* Neighbouring queries read the same parts of the tree. */
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, count))
     for (size_t i = 0; i < count; i++)
         finder->turns[i] = (kt_record){finder->selection->points.point_of[nodes[i]], i};
     bool ok = kt_sort(ctx, finder->turns, count) &&
@@ -152,7 +153,8 @@ bool kt_find_neighbors(kt_finder *finder, const uint32_t *nodes, size_t count, k
 
 void kt_release_neighbors(kt_finder *finder, size_t count) {
     size_t owners = finder->pool ? 0 : count;
-#pragma omp parallel for num_threads(finder->selection->ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(finder->selection->ctx->threads)                              \
+    schedule(dynamic, kt_grain(finder->selection->ctx, owners))
     for (size_t i = 0; i < owners; i++)
         free(finder->lists[i].records);
     free(finder->pool);

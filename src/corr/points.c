@@ -4,6 +4,7 @@
 #include "corr/points.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "base/select.h"
 #include "corr/axes.h"
 
@@ -72,7 +73,7 @@ static bool find_distinct(builder *b) {
               KT_NEW(ctx, is_first, nodes) && KT_NEW(ctx, b->group_starts, nodes + 1) &&
               KT_NEW(ctx, b->distinct, nodes);
     if (ok) {
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, nodes))
         for (size_t i = 0; i < nodes; i++)
             is_first[sorted[i].value] = starts_group[i] =
                 !i || sorted[i].key != sorted[i - 1].key ||
@@ -157,7 +158,8 @@ static bool measure(builder *b) {
 
 static void number_points(const builder *b) {
     kt_points *points = b->points;
-#pragma omp parallel for num_threads(b->ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(b->ctx->threads)                                              \
+    schedule(dynamic, kt_grain(b->ctx, points->count))
     for (size_t point = 0; point < points->count; point++) {
         points->first_nodes[point] = b->distinct[points->first_nodes[point]];
         points->point_of[points->first_nodes[point]] = (uint32_t)point;
@@ -239,7 +241,7 @@ bool kt_points_index(kt_context *ctx, const kt_points *points, kt_index *index) 
     if (!kt_require_memory(ctx, kt_index_memory(points->count), "the search tree") ||
         !kt_index_create(ctx, points->count, points->axes, index))
         return false;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, points->count))
     for (size_t point = 0; point < points->count; point++)
         kt_index_set(index, (uint32_t)point, kt_point(points, point), 0);
     kt_index_refit(index);

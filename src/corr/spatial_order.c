@@ -4,6 +4,7 @@
 
 #include "base/hash.h"
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "base/sort.h"
 
 enum {
@@ -17,6 +18,7 @@ enum {
 
 typedef struct {
     const double *lead;
+    size_t tasks;               /* among which a large range is dealt */
     kt_record *records, *spare; /* a key along the axis being split, and the item */
 } sorter;
 
@@ -65,7 +67,7 @@ static void select_in_parts(const sorter *s, size_t first, size_t count, size_t 
                                                                ? sample[near + PIVOT_MARGIN].key
                                                                : UINT64_MAX};
     size_t next[3][PARTS];
-#pragma omp taskloop grainsize(1) shared(next, bounds)
+#pragma omp taskloop num_tasks(s->tasks) shared(next, bounds)
     for (size_t part = 0; part < PARTS; part++) {
         size_t sizes[3] = {0}, end = count * (part + 1) / PARTS;
         set_keys(s, first + count * part / PARTS, first + end, axis);
@@ -79,13 +81,13 @@ static void select_in_parts(const sorter *s, size_t first, size_t count, size_t 
         next[i / PARTS][i % PARTS] = before;
         before += size;
     }
-#pragma omp taskloop grainsize(1) shared(next, bounds)
+#pragma omp taskloop num_tasks(s->tasks) shared(next, bounds)
     for (size_t part = 0; part < PARTS; part++) {
         size_t at[3] = {next[0][part], next[1][part], next[2][part]};
         for (size_t i = count * part / PARTS; i < count * (part + 1) / PARTS; i++)
             spare[at[side_of(records[i], bounds)]++] = records[i];
     }
-#pragma omp taskloop grainsize(1)
+#pragma omp taskloop num_tasks(s->tasks)
     for (size_t part = 0; part < PARTS; part++) {
         size_t from = count * part / PARTS;
         memcpy(records + from, spare + from, (count * (part + 1) / PARTS - from) * sizeof *records);
@@ -117,18 +119,18 @@ static void split(const sorter *s, size_t first, size_t count) {
 }
 
 bool kt_spatial_order(kt_context *ctx, const double *lead, size_t count, uint32_t *order) {
-    sorter s = {lead};
+    sorter s = {lead, kt_tasks(ctx, PARTS)};
     bool ok =
         KT_NEW(ctx, s.records, count) && KT_NEW(ctx, s.spare, count >= WORTH_PARTS ? count : 0);
     if (ok) {
 #pragma omp parallel num_threads(ctx->threads) if (count > WORTH_A_TASK)
         {
-#pragma omp for schedule(static)
+#pragma omp for schedule(dynamic, kt_grain(ctx, count))
             for (size_t item = 0; item < count; item++)
                 s.records[item].value = item;
 #pragma omp single
             split(&s, 0, count);
-#pragma omp for schedule(static)
+#pragma omp for schedule(dynamic, kt_grain(ctx, count))
             for (size_t i = 0; i < count; i++)
                 order[i] = (uint32_t)s.records[i].value;
         }

@@ -2,6 +2,7 @@
 
 #include "base/hash.h"
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "base/team.h"
 
 #include <jansson.h>
@@ -66,7 +67,7 @@ static bool scale_weights(kt_context *ctx, kt_graph *graph) {
         graph->weight_exponent = exponent;
     else
         return true;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, count))
     for (size_t i = 0; i < count; i++)
         weights[i] = ldexp(weights[i], -graph->weight_exponent);
     return true;
@@ -149,7 +150,7 @@ uint32_t *kt_graph_nodes_by_row(kt_context *ctx, const kt_graph *graph) {
     uint32_t *node_of;
     if (!KT_NEW(ctx, node_of, graph->nodes))
         return NULL;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, graph->nodes))
     for (size_t node = 0; node < graph->nodes; node++)
         node_of[graph->row_of[node]] = (uint32_t)node;
     return node_of;
@@ -160,7 +161,7 @@ uint32_t *kt_graph_degrees(kt_context *ctx, const kt_graph *graph) {
     uint32_t *degrees;
     if (!KT_NEW(ctx, degrees, graph->nodes))
         return NULL;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, graph->nodes))
     for (size_t node = 0; node < graph->nodes; node++) {
         size_t row = graph->row_of[node] - rows->first;
         degrees[node] =
@@ -197,7 +198,7 @@ bool kt_graph_reverse(kt_context *ctx, const kt_graph *graph, kt_graph **reverse
 
 uint64_t kt_graph_fingerprint(const kt_context *ctx, const kt_graph *graph) {
     uint64_t sum = graph->tally.fingerprint;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static) reduction(+ : sum)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, graph->nodes)) reduction(+ : sum)
     for (size_t node = 0; node < graph->nodes; node++) {
         uint64_t name = graph->names.integers ? (uint64_t)graph->names.integers[node] : node + 1;
         if (graph->names.starts) {

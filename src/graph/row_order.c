@@ -1,6 +1,7 @@
 #include "graph/rows.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "base/sort.h"
 
 enum {
@@ -60,13 +61,13 @@ static size_t class_of(uint64_t degree) {
 /* A stable counting sort, so the nodes of one degree keep whatever locality the file gave them. */
 bool kt_row_order_create(kt_context *ctx, const uint64_t *degrees, size_t nodes,
                          kt_row_order *order) {
-    size_t parts = (size_t)ctx->threads;
+    size_t parts = kt_parts(ctx);
     uint64_t *next; /* [class][part] */
     order->nodes = nodes;
     if (!KT_NEW(ctx, order->row_of, nodes) || !KT_NEW(ctx, order->listed, nodes + 1) ||
         !KT_NEW(ctx, next, DEGREE_CLASSES * parts))
         return false;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
     for (size_t part = 0; part < parts; part++) {
         uint64_t sizes[DEGREE_CLASSES] = {0};
         for (size_t node = nodes * part / parts, end = nodes * (part + 1) / parts; node < end;
@@ -76,7 +77,7 @@ bool kt_row_order_create(kt_context *ctx, const uint64_t *degrees, size_t nodes,
             next[group * parts + part] = sizes[group];
     }
     kt_prefix_sum(ctx, next, DEGREE_CLASSES * parts);
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
     for (size_t part = 0; part < parts; part++) {
         uint64_t at[DEGREE_CLASSES];
         for (size_t group = 0; group < DEGREE_CLASSES; group++)

@@ -3,6 +3,7 @@
 #include "graph/rows.h"
 
 #include "base/memory.h"
+#include "base/parallel.h"
 #include "base/sort.h"
 #include "graph/bucket.h"
 
@@ -83,7 +84,7 @@ __attribute__((always_inline)) static inline void deal_part(const builder *b, si
 }
 
 static void deal_into_buckets(const builder *b) {
-#pragma omp parallel for num_threads(b->ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(b->ctx->threads) schedule(dynamic)
     for (size_t part = 0; part < b->parts; part++) {
         uint64_t sizes[MOST_BUCKETS] = {0};
         deal_part(b, part, sizes, false);
@@ -91,7 +92,7 @@ static void deal_into_buckets(const builder *b) {
             b->next[bucket * b->parts + part] = sizes[bucket];
     }
     kt_prefix_sum(b->ctx, b->next, b->buckets * b->parts);
-#pragma omp parallel for num_threads(b->ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(b->ctx->threads) schedule(dynamic)
     for (size_t part = 0; part < b->parts; part++) {
         uint64_t next[MOST_BUCKETS] = {0};
         for (size_t bucket = 0; bucket < b->buckets; bucket++)
@@ -176,7 +177,7 @@ static void merge_buckets(const builder *b, kt_tally *tally) {
 
 bool kt_rows_build(kt_context *ctx, kt_edges *edges, const kt_row_order *order, kt_rows *rows,
                    kt_tally *tally) {
-    builder b = {ctx, edges, order, rows, .parts = (size_t)ctx->threads};
+    builder b = {ctx, edges, order, rows, .parts = kt_parts(ctx)};
     plan_buckets(&b);
     size_t listed = order->listed[rows->first + rows->count] - order->listed[rows->first];
     /* GraphBLAS wants room for one value even in an empty matrix. */

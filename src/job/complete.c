@@ -2,6 +2,7 @@
 #include "job/stages.h"
 
 #include "base/memory.h"
+#include "base/sync.h"
 
 #include <math.h>
 

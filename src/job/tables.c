@@ -2,6 +2,7 @@
 #include "job/stages.h"
 
 #include "base/memory.h"
+#include "base/sync.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -177,8 +178,12 @@ static bool load_columns(tables *t) {
 bool kt_write_tables(kt_context *ctx, kt_result *result, const kt_tree *tree,
                      const kt_cluster_options *options, const kt_folder *folder) {
     tables t = {ctx, result};
-    bool ok = load_columns(&t) && (!tree || cut_tree(&t, tree, options, folder->store.text)) &&
-              record_headlines(&t) && write_both(&t, folder->staging.text);
+    bool ok = load_columns(&t) && (!tree || cut_tree(&t, tree, options, folder->store.text));
+    kt_early_sync sync = {0};
+    if (ok)
+        kt_early_sync_begin(ctx, folder->store.text, &sync);
+    ok = ok && record_headlines(&t) && write_both(&t, folder->staging.text);
+    kt_early_sync_end(&sync);
     kt_cut_free(&t.cut);
     free(t.summaries);
     return ok;

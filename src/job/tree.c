@@ -3,6 +3,7 @@
 #include "job/stages.h"
 
 #include "base/memory.h"
+#include "base/sync.h"
 #include "cluster/merges.h"
 
 typedef struct {
@@ -70,10 +71,14 @@ bool kt_tree_link(kt_context *ctx, const kt_result *result, const kt_cluster_opt
     }
     /* The points are saved first, so that they reach the disk while the linking runs. */
     kt_array linkage = kt_array_of(folder->store.text, "linkage", KT_REAL, result->nodes - 1, 4);
-    return save_points(ctx, &tree->points, folder->store.text, result->run) &&
-           link_points(ctx, options, kt_path_join(folder->staging.text, KT_MERGES_FILE).text,
-                       tree) &&
-           kt_array_save(ctx, &linkage, tree->linkage) &&
+    if (!save_points(ctx, &tree->points, folder->store.text, result->run))
+        return false;
+    kt_early_sync sync;
+    kt_early_sync_begin(ctx, folder->store.text, &sync);
+    bool ok =
+        link_points(ctx, options, kt_path_join(folder->staging.text, KT_MERGES_FILE).text, tree);
+    kt_early_sync_end(&sync);
+    return ok && kt_array_save(ctx, &linkage, tree->linkage) &&
            kt_json_set(ctx, result->run, "distinct", json_integer((json_int_t)tree->distinct));
 }
 

@@ -4,6 +4,7 @@
 
 #include "base/hash.h"
 #include "base/memory.h"
+#include "base/sync.h"
 #include "base/team.h"
 #include "store/folder.h"
 

@@ -1,5 +1,7 @@
 #include "store/folder.h"
 
+#include "base/sync.h"
+
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>

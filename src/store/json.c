@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/output.h"
+#include "base/sync.h"
 #include "base/utf8.h"
 
 #include <errno.h>

@@ -1,0 +1,58 @@
+#include "base/sync.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+bool kt_sync(kt_context *ctx, const char *path) {
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    /* EINVAL: some file systems have no way to sync a folder. */
+    bool ok = (descriptor >= 0 && (!fsync(descriptor) || errno == EINVAL)) ||
+              kt_fail_system(ctx, KT_ERROR_OUTPUT, path, "write it to disk");
+    if (descriptor >= 0)
+        close(descriptor);
+    return ok;
+}
+
+static void sync_in_tasks(kt_context *ctx, const char *path) {
+    DIR *folder = opendir(path);
+    if (!folder && errno != ENOTDIR)
+        kt_record_system_error(ctx, KT_ERROR_OUTPUT, path, "list the folder");
+    for (const struct dirent *entry; folder && kt_proceed(ctx) && (entry = readdir(folder));) {
+        if (!strcmp(entry->d_name, ".") || !strcmp(entry->d_name, ".."))
+            continue;
+        kt_path child = kt_path_join(path, entry->d_name);
+#pragma omp task firstprivate(child)
+        sync_in_tasks(ctx, child.text);
+    }
+    if (folder)
+        closedir(folder);
+    kt_sync(ctx, path);
+}
+
+bool kt_sync_tree(kt_context *ctx, const char *path) {
+#pragma omp parallel num_threads(ctx->threads)
+#pragma omp single
+    sync_in_tasks(ctx, path);
+    return ctx->status == KT_OK;
+}
+
+/* Outside a parallel region, each task runs at once. */
+static void *sync_alone(void *argument) {
+    kt_early_sync *sync = argument;
+    sync_in_tasks(sync->ctx, sync->path.text);
+    return NULL;
+}
+
+void kt_early_sync_begin(kt_context *ctx, const char *path, kt_early_sync *sync) {
+    *sync = (kt_early_sync){ctx, kt_path_format("%s", path)};
+    sync->running = !pthread_create(&sync->thread, NULL, sync_alone, sync);
+}
+
+void kt_early_sync_end(kt_early_sync *sync) {
+    if (sync->running)
+        pthread_join(sync->thread, NULL);
+    sync->running = false;
+}
