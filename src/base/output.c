@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
+#include "base/pipeline.h"
 #include "base/team.h"
 
 #include <errno.h>
@@ -98,53 +99,54 @@ bool kt_output_string(kt_output *output, const char *string) {
     return kt_output_write(output, string, strlen(string));
 }
 
-static void write_at(const kt_output *output, const kt_text *text, off_t offset) {
-    for (size_t done = 0; done < text->length && kt_proceed(output->ctx);) {
-        ssize_t written = pwrite(output->descriptor, text->bytes + done, text->length - done,
-                                 offset + (off_t)done);
-        if (written >= 0)
-            done += (size_t)written;
-        else if (errno != EINTR)
-            kt_record_system_error(output->ctx, KT_ERROR_OUTPUT, output->name.text, "write");
-    }
-    /* Starts what lies well behind on its way to the disk, which leaves little for a sync. */
-    off_t window = (offset + (off_t)text->length) / WRITEBACK_WINDOW;
-    if (window > offset / WRITEBACK_WINDOW && window > 1)
-        sync_file_range(output->descriptor, 0, (window - 1) * WRITEBACK_WINDOW,
-                        SYNC_FILE_RANGE_WRITE);
+/* On a cache line of its own, since its length changes with every field. */
+typedef struct {
+    _Alignas(64) kt_text text;
+} block;
+
+typedef struct {
+    kt_output *output;
+    size_t rows, rows_per_block;
+    kt_rows_formatter *format;
+    const void *source;
+    block *blocks;
+    size_t slots;
+} row_writer;
+
+static void format_block(void *user, size_t item) {
+    const row_writer *w = user;
+    kt_text *text = &w->blocks[item % w->slots].text;
+    size_t first = item * w->rows_per_block;
+    text->ctx = w->output->ctx;
+    text->length = 0;
+    w->format(w->source, first, kt_min(w->rows, first + w->rows_per_block), text);
+    kt_stage_progress(text->ctx, (double)first / (double)w->rows);
 }
 
-/* Into a file of our own, only the choice of a block's place is made in turn. */
+static void write_block(void *user, size_t item) {
+    const row_writer *w = user;
+    const kt_text *text = &w->blocks[item % w->slots].text;
+    if (!kt_output_write(w->output, text->bytes, text->length) || !w->output->draft.text[0])
+        return;
+    /* Starts what lies behind on its way to the disk, which leaves little for a sync. */
+    off_t end = lseek(w->output->descriptor, 0, SEEK_CUR), window = end / WRITEBACK_WINDOW;
+    if (window > (end - (off_t)text->length) / WRITEBACK_WINDOW)
+        sync_file_range(w->output->descriptor, 0, window * WRITEBACK_WINDOW, SYNC_FILE_RANGE_WRITE);
+}
+
+/* One thread writes at a time, as local file systems would have it anyway. */
 bool kt_output_rows(kt_output *output, size_t rows, size_t rows_per_block,
                     kt_rows_formatter *format, const void *source) {
     kt_context *ctx = output->ctx;
-    bool seekable = output->draft.text[0];
-    off_t end = seekable ? lseek(output->descriptor, 0, SEEK_CUR) : 0;
-#pragma omp parallel num_threads(ctx->threads)
-    {
-        kt_text text = {.ctx = ctx};
-#pragma omp for ordered schedule(dynamic)
-        for (size_t first = 0; first < rows; first += rows_per_block) {
-            off_t offset;
-            text.length = 0;
-            if (kt_proceed(ctx))
-                format(source, first, kt_min(rows, first + rows_per_block), &text);
-#pragma omp ordered
-            {
-                offset = end;
-                end += (off_t)text.length;
-                if (!seekable)
-                    kt_output_write(output, text.bytes, text.length);
-            }
-            if (seekable)
-                write_at(output, &text, offset);
-            kt_stage_progress(ctx, (double)first / (double)rows);
-        }
-        free(text.bytes);
-    }
-    if (seekable)
-        lseek(output->descriptor, end, SEEK_SET);
-    return kt_proceed(ctx);
+    row_writer w = {output, rows, rows_per_block, format, source, .slots = kt_pipeline_slots(ctx)};
+    if (!KT_NEW_ZEROED(ctx, w.blocks, w.slots))
+        return false;
+    bool ok = kt_pipeline_run(ctx, &(kt_pipeline){&w, kt_ceil_div(rows, rows_per_block), w.slots,
+                                                  format_block, write_block});
+    for (size_t slot = 0; slot < w.slots; slot++)
+        free(w.blocks[slot].text.bytes);
+    free(w.blocks);
+    return ok;
 }
 
 bool kt_output_close(kt_output *output) {

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/npy.h"
+#include "base/pipeline.h"
 #include "base/team.h"
 
 enum {
@@ -38,7 +39,8 @@ static bool write_matrix(kt_selection *selection, kt_output *output) {
     size_t band = kt_max(1, kt_min(MOST_BAND_ROWS, BAND_BYTES / sizeof(double) / nodes));
     if (!kt_require_room_for(output, (double)selection->rows * (double)nodes * sizeof(double)) ||
         !kt_selection_load_points(selection) ||
-        !kt_require_memory(ctx, (double)ctx->threads * (double)(band * nodes * sizeof(double)),
+        !kt_require_memory(ctx,
+                           (double)kt_pipeline_slots(ctx) * (double)(band * nodes * sizeof(double)),
                            "the matrix's rows"))
         return false;
     kt_stage_begin(ctx, "writing the matrix");

@@ -1,6 +1,7 @@
 #include "corr/standard_rows.h"
 
 #include "base/memory.h"
+#include "base/pipeline.h"
 
 #include <math.h>
 #include <omp.h>
@@ -123,58 +124,67 @@ static size_t position_of(const kt_pass *pass, size_t node) {
     return pass->nodes ? low : kt_min(node, pass->count);
 }
 
-static void take_run(kt_standard_rows *rows, const kt_pass *pass, kt_tile *tile, size_t first,
-                     size_t end) {
-    if (!kt_proceed(rows->ctx))
-        return;
-    memset(tile->sums, 0, pass->total_count * sizeof *tile->sums);
-    for (tile->first = first; tile->first < end; tile->first += KT_TILE_ROWS) {
-        tile->count = kt_min(KT_TILE_ROWS, end - tile->first);
-        fill_tile(rows, pass->nodes, tile);
-        while (sem_wait(&rows->blas_turns)) /* a signal has cut the wait short */
+typedef struct {
+    kt_standard_rows *rows;
+    const kt_pass *pass;
+    size_t first, end; /* the positions of the chunk under way */
+    double *tiles;     /* for each thread, the values and the scratch */
+    double *sums;      /* by slot */
+    size_t slots;
+} sweep;
+
+static double *sums_of(const sweep *s, size_t run) {
+    return s->sums + run % s->slots * s->pass->total_count;
+}
+
+static void make_run(void *user, size_t run) {
+    const sweep *s = user;
+    const kt_pass *pass = s->pass;
+    size_t size = s->rows->dimensions * KT_TILE_ROWS, first = s->first + run * RUN_ROWS,
+           end = kt_min(s->end, first + RUN_ROWS);
+    double *own = s->tiles + (size_t)omp_get_thread_num() * 2 * size;
+    kt_tile tile = {own, first, .scratch = own + size, .sums = sums_of(s, run)};
+    omp_set_num_threads(1); /* for BLAS */
+    memset(tile.sums, 0, pass->total_count * sizeof *tile.sums);
+    for (; tile.first < end; tile.first += KT_TILE_ROWS) {
+        tile.count = kt_min(KT_TILE_ROWS, end - tile.first);
+        fill_tile(s->rows, pass->nodes, &tile);
+        while (sem_wait(&s->rows->blas_turns)) /* a signal has cut the wait short */
             ;
-        pass->on_tile(pass->user, tile);
-        sem_post(&rows->blas_turns);
+        pass->on_tile(pass->user, &tile);
+        sem_post(&s->rows->blas_turns);
     }
-    kt_stage_progress(rows->ctx,
+    kt_stage_progress(s->rows->ctx,
                       pass->from + (pass->to - pass->from) * (double)end / (double)pass->count);
 }
 
+static void total_run(void *user, size_t run) {
+    const sweep *s = user;
+    const double *sums = sums_of(s, run);
+    for (size_t i = 0; i < s->pass->total_count; i++)
+        s->pass->totals[i] += sums[i];
+}
+
 /* Runs are cut within a chunk, since how many chunks make a block depends on the threads. */
-static void take_chunk(kt_standard_rows *rows, const kt_pass *pass, size_t first, size_t end) {
-    kt_context *ctx = rows->ctx;
-#pragma omp parallel num_threads(ctx->threads)
-    {
-        omp_set_num_threads(1);
-        kt_tile tile = {0};
-        bool ready = KT_NEW(ctx, tile.values, rows->dimensions * KT_TILE_ROWS) &&
-                     KT_NEW(ctx, tile.scratch, rows->dimensions * KT_TILE_ROWS) &&
-                     KT_NEW(ctx, tile.sums, pass->total_count);
-#pragma omp for ordered schedule(dynamic)
-        for (size_t run = first; run < end; run += RUN_ROWS) {
-            if (ready)
-                take_run(rows, pass, &tile, run, kt_min(end, run + RUN_ROWS));
-            if (pass->total_count && ready && ctx->status == KT_OK) {
-#pragma omp ordered
-                for (size_t i = 0; i < pass->total_count; i++)
-                    pass->totals[i] += tile.sums[i];
-            }
-        }
-        free(tile.values);
-        free(tile.scratch);
-        free(tile.sums);
-    }
+static bool take_chunk(sweep *s, size_t first_node) {
+    kt_row_blocks *blocks = &s->rows->blocks;
+    s->first = position_of(s->pass, first_node);
+    s->end = position_of(s->pass, first_node + blocks->array.chunk_rows);
+    size_t runs = kt_ceil_div(s->end - s->first, RUN_ROWS);
+    return !runs ||
+           (kt_row_blocks_load(blocks, kt_block_of_row(blocks, first_node)) &&
+            kt_pipeline_run(s->rows->ctx, &(kt_pipeline){s, runs, s->slots, make_run, total_run}));
 }
 
 bool kt_standard_rows_pass(kt_standard_rows *rows, const kt_pass *pass) {
+    kt_context *ctx = rows->ctx;
     const kt_array *array = &rows->blocks.array;
-    for (size_t node = 0; node < array->rows; node += array->chunk_rows) {
-        size_t first = position_of(pass, node), end = position_of(pass, node + array->chunk_rows);
-        if (first == end)
-            continue;
-        if (!kt_row_blocks_load(&rows->blocks, kt_block_of_row(&rows->blocks, node)))
-            return false;
-        take_chunk(rows, pass, first, end);
-    }
-    return kt_proceed(rows->ctx);
+    sweep s = {rows, pass, .slots = kt_pipeline_slots(ctx)};
+    bool ok = KT_NEW(ctx, s.tiles, (size_t)ctx->threads * 2 * rows->dimensions * KT_TILE_ROWS) &&
+              KT_NEW(ctx, s.sums, s.slots * pass->total_count);
+    for (size_t node = 0; ok && node < array->rows; node += array->chunk_rows)
+        ok = take_chunk(&s, node);
+    free(s.tiles);
+    free(s.sums);
+    return ok && kt_proceed(ctx);
 }

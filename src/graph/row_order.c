@@ -31,6 +31,7 @@ static void count_block(kt_edge_block block, bool mirrored, uint8_t *low_bits, u
 bool kt_count_degrees(kt_context *ctx, const kt_edges *edges, uint64_t *degrees) {
     size_t nodes = edges->nodes;
     size_t counters = kt_min((size_t)ctx->threads, 8 + 8 * kt_edges_count(edges) / (nodes + 1));
+    atomic_size_t next_block = 0;
     uint8_t *low_bits;
     if (!KT_NEW_ZEROED(ctx, low_bits, counters * nodes))
         return false;
@@ -38,7 +39,7 @@ bool kt_count_degrees(kt_context *ctx, const kt_edges *edges, uint64_t *degrees)
     {
 #pragma omp for schedule(static, 1)
         for (size_t counter = 0; counter < counters; counter++)
-            for (size_t b = counter; b < edges->block_count; b += counters)
+            for (size_t b; (b = next_block++) < edges->block_count;)
                 count_block(edges->blocks[b], edges->symmetry != KT_DIRECTED,
                             low_bits + counter * nodes, degrees);
 #pragma omp for schedule(static)

@@ -8,7 +8,7 @@
 #include <math.h>
 
 enum {
-    LARGEST_RING = 17
+    LARGEST_RING = KT_LARGEST_BATCH + 1
 };
 
 /* A dot product this far below the sum of its terms' sizes is rounding, as on a skew matrix. */
@@ -36,7 +36,7 @@ static bool allocate(state *s) {
     kt_context *ctx = s->ctx;
     double vector_size = (double)s->nodes * sizeof(double);
     double buffers = 2.0 * ctx->threads * (double)s->journal.array.chunk_rows * sizeof(double);
-    s->ring_size = kt_min(kt_journal_batch(&s->journal) + 1, LARGEST_RING);
+    s->ring_size = kt_journal_batch(&s->journal) + 1;
     if ((double)(s->ring_size + 2) * vector_size + buffers > kt_spare_memory(ctx))
         s->ring_size = 2;
     bool ok =

@@ -14,7 +14,7 @@
 #include <unistd.h>
 
 enum {
-    LARGEST_BATCH = 16
+    CHUNKS_A_THREAD = 4 /* in a batch, so that the threads end together */
 };
 
 typedef struct {
@@ -49,8 +49,8 @@ void kt_journal_close(kt_journal *journal) {
 }
 
 size_t kt_journal_batch(const kt_journal *journal) {
-    return kt_min(LARGEST_BATCH,
-                  kt_ceil_div((size_t)journal->ctx->threads,
+    return kt_min(KT_LARGEST_BATCH,
+                  kt_ceil_div(CHUNKS_A_THREAD * ((size_t)journal->ctx->threads - 1) + 1,
                               kt_ceil_div(journal->array.chunks, kt_ranks(journal->ctx))));
 }
 
@@ -93,7 +93,7 @@ bool kt_journal_write(kt_journal *journal, size_t first, size_t count, double *c
     for (size_t task = 0; task < count * chunks; task++)
         write_chunk(journal, first_chunk + task % chunks, first + task / chunks,
                     vectors[task / chunks]);
-    record records[LARGEST_BATCH];
+    record records[KT_LARGEST_BATCH];
     for (size_t i = 0; i < count; i++)
         records[i] = (record){steps[i], check_of(&steps[i], first + i)};
     lseek(journal->log, (off_t)(first * sizeof(record)), SEEK_SET);

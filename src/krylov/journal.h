@@ -5,6 +5,10 @@
 
 #include "store/zarr.h"
 
+enum {
+    KT_LARGEST_BATCH = 64
+};
+
 /* Known once its column is: the norm divided out, and λ of the column before. */
 typedef struct {
     double norm, previous_lambda;
