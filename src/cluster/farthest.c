@@ -6,6 +6,9 @@
  * in a pair above the best so far. The few that could are centred anew, which tightens the bound,
  * and split when that no longer thins them.
  *
+ * With centres that have no remainder, sketches give all those terms but for rounding, and a scan
+ * of them reads a fraction of the memory. They serve until a set is too small for them to resolve.
+ *
  * The last rounds of a linkage have fewer searches than there are threads, so every pass over a
  * large set, and every large half of a split, is shared out in tasks. */
 #include "cluster/farthest.h"
@@ -17,6 +20,7 @@
 
 enum {
     PAIRS_A_SCANNED_POINT = 20,
+    CENTER_SAMPLE = 32,
     PART_TARGET = 2048,
     WORTH_A_TASK = 2048
 };
@@ -37,8 +41,8 @@ typedef struct {
 } goal;
 
 typedef struct {
-    double across, radius; /* the largest */
-    uint32_t outermost;    /* the point farthest from the other centre */
+    double across, radius, remainder; /* the largest */
+    uint32_t outermost;               /* the point farthest from the other centre */
 } extent;
 
 /* What a pass found in one part of a set. */
@@ -53,7 +57,7 @@ typedef union {
 typedef struct {
     goal *goal;
     double *centers[2];
-    kt_panel panel;
+    bool sketchy;   /* whether the sets at hand are scanned by their sketches */
     finding *found; /* by part, of the latest pass */
     side sets[2];   /* as they were at its start */
 } search;
@@ -89,48 +93,61 @@ static void offer(goal *g, double distance) {
         ;
 }
 
-static finding compare_with_panel(const search *s, side part, const void *unused) {
+static finding compare_with_panel(const search *s, side part, const void *panel) {
     goal *g = s->goal;
-    (void)unused;
-    if (!reached(g))
-        offer(g,
-              g->kernels->farthest(&s->panel, kt_some(g->points, part.ids, part.count), g->enough));
+    offer(g, g->kernels->farthest(panel, kt_some(g->points, part.ids, part.count), g->best,
+                                  g->enough));
     return (finding){0};
 }
 
-static void compare_all(search *s, const uint32_t *few, size_t few_count, const side *many) {
+static void compare_all(const search *s, const uint32_t *few, size_t few_count, const side *many) {
     for (size_t i = 0; i < few_count && !reached(s->goal); i += KT_PANEL_LANES) {
+        kt_panel panel;
         s->goal->kernels->fill_panel(
-            &s->panel, kt_some(s->goal->points, few + i, kt_min(KT_PANEL_LANES, few_count - i)));
-        in_parts(s, many, compare_with_panel, NULL);
+            &panel, kt_some(s->goal->points, few + i, kt_min(KT_PANEL_LANES, few_count - i)));
+        in_parts(s, many, compare_with_panel, &panel);
     }
+}
+
+static size_t axes_seen(const search *s) {
+    return kt_min(s->goal->points->stride, s->sketchy ? KT_SKETCH_AXES : SIZE_MAX);
+}
+
+static inline double coordinate(const kt_points *points, bool sketchy, uint32_t id, size_t axis) {
+    return sketchy ? kt_sketch(points, id)[axis] : kt_point(points, id)[axis];
+}
+
+static void round_to_sketch(const search *s, double *center) {
+    for (size_t axis = 0; axis < s->goal->points->stride; axis++)
+        center[axis] = axis < KT_SKETCH_AXES ? (float)center[axis] : 0;
 }
 
 /* The mean of a sample serves, since the bound holds for any centre. */
-static void find_center(const kt_points *points, const side *set, double *center) {
-    size_t step = set->count / 64 + 1, stride = points->stride;
-    memset(center, 0, stride * sizeof *center);
+static void find_center(const search *s, const side *set, double *center) {
+    const kt_points *points = s->goal->points;
+    size_t step = set->count / CENTER_SAMPLE + 1, axes = axes_seen(s);
+    bool sketchy = s->sketchy;
+    memset(center, 0, points->stride * sizeof *center);
     double share = 1 / (double)kt_ceil_div(set->count, step);
-    for (size_t i = 0; i < set->count; i += step) {
-        const double *point = kt_point(points, set->ids[i]);
-#pragma omp simd
-        for (size_t axis = 0; axis < stride; axis++)
-            center[axis] += share * point[axis];
-    }
+    for (size_t i = 0; i < set->count; i += step)
+        for (size_t axis = 0; axis < axes; axis++)
+            center[axis] += share * coordinate(points, sketchy, set->ids[i], axis);
 }
 
 static finding scan_part(const search *s, side part, const void *setting) {
-    const size_t *own = setting;
-    s->goal->kernels->distances(kt_some(s->goal->points, part.ids, part.count), s->centers[*own],
-                                s->centers[1 - *own], part.radius, part.across);
-    extent most = {-1, 0, 0};
-    for (size_t i = 0; i < part.count; i++) {
-        most.radius = part.radius[i] > most.radius ? part.radius[i] : most.radius;
-        if (part.across[i] > most.across) {
-            most.across = part.across[i];
-            most.outermost = part.ids[i];
-        }
-    }
+    const kt_kernels *kernels = s->goal->kernels;
+    size_t own = *(const size_t *)setting;
+    kt_some_points points = kt_some(s->goal->points, part.ids, part.count);
+    const double *center = s->centers[own], *other = s->centers[1 - own];
+    extent most = {0};
+    if (s->sketchy)
+        most.remainder = kernels->sketch_distances(points, center, other, part.radius, part.across);
+    else
+        kernels->distances(points, center, other, part.radius, part.across);
+    most.radius = kernels->largest_sum(part.radius, part.radius, 0, part.count);
+    most.across = kernels->largest_sum(part.across, part.radius, 0, part.count);
+    most.outermost =
+        part.ids[kernels->find_sum(part.across, part.radius, 0, 0, part.count - 1, most.across)];
     return (finding){most};
 }
 
@@ -138,9 +155,10 @@ static extent scan(const search *s, const side *set, size_t own) {
     size_t parts = in_parts(s, set, scan_part, &own);
     extent most = s->found[0].most;
     for (size_t part = 1; part < parts; part++) {
-        double radius = fmax(most.radius, s->found[part].most.radius);
-        most = s->found[part].most.across > most.across ? s->found[part].most : most;
-        most.radius = radius;
+        extent here = s->found[part].most;
+        most = (extent){fmax(most.across, here.across), fmax(most.radius, here.radius),
+                        fmax(most.remainder, here.remainder),
+                        here.across > most.across ? here.outermost : most.outermost};
     }
     return most;
 }
@@ -168,15 +186,11 @@ static size_t keep(const search *s, const side *set, pass *choose, const void *s
 }
 
 static finding find_best_terms(const search *s, side part, const void *setting) {
-    double radius = *(const double *)setting, at_center = 0, at_rim = 0;
-    (void)s;
-#pragma omp simd reduction(max : at_center, at_rim)
-    for (size_t i = 0; i < part.count; i++) {
-        double term = part.across[i] + 2 * radius * part.radius[i];
-        at_center = part.across[i] > at_center ? part.across[i] : at_center;
-        at_rim = term > at_rim ? term : at_rim;
-    }
-    return (finding){.at_center = at_center, .at_rim = at_rim};
+    const kt_kernels *kernels = s->goal->kernels;
+    double radius = *(const double *)setting;
+    return (finding){.at_center = kernels->largest_sum(part.across, part.radius, 0, part.count),
+                     .at_rim =
+                         kernels->largest_sum(part.across, part.radius, 2 * radius, part.count)};
 }
 
 typedef struct {
@@ -186,10 +200,10 @@ typedef struct {
 static finding keep_reaching(const search *s, side part, const void *setting) {
     chord bound = *(const chord *)setting;
     size_t kept = 0;
-    (void)s;
-    for (size_t i = 0; i < part.count; i++)
-        if (part.across[i] + bound.slope * part.radius[i] >= bound.needed)
-            move_forward(&part, kept++, i);
+    for (size_t i = 0; (i = s->goal->kernels->find_sum(part.across, part.radius, bound.slope, i,
+                                                       part.count, bound.needed)) < part.count;
+         i++)
+        move_forward(&part, kept++, i);
     return (finding){.kept = kept};
 }
 
@@ -208,8 +222,10 @@ static void thin(const search *s, side *set, double radius, const side *other, d
 static void thin_both(const search *s, side *sets, const extent *most) {
     const goal *g = s->goal;
     double gap = g->kernels->distance(s->centers[0], s->centers[1], g->points->stride);
+    double terms = gap + most[0].across + most[1].across + most[0].radius * most[1].radius;
+    /* No point is more than 2 from the centre of all. */
     double rounding =
-        1e-12 * (gap + most[0].across + most[1].across + most[0].radius * most[1].radius);
+        s->sketchy ? 1e-5 * terms + 2 * sqrt(g->best) * kt_sketch_error(2) : 1e-12 * terms;
     for (size_t own = 0; own < 2; own++)
         thin(s, &sets[own], most[own].radius, &sets[1 - own], g->best + gap - rounding);
 }
@@ -226,7 +242,7 @@ static finding keep_below(const search *s, side part, const void *setting) {
         uint32_t id = part.ids[i];
         part.ids[i] = part.ids[kept];
         part.ids[kept] = id;
-        kept += kt_point(s->goal->points, id)[cut.axis] < cut.at;
+        kept += coordinate(s->goal->points, s->sketchy, id, cut.axis) < cut.at;
     }
     return (finding){.kept = kept};
 }
@@ -234,12 +250,12 @@ static finding keep_below(const search *s, side part, const void *setting) {
 /* Splits at the centre, across the leading axis on which a sample spreads most. */
 static size_t split(const search *s, const side *set, double *center) {
     double spreads[KT_LEAD_AXES] = {0};
-    find_center(s->goal->points, set, center);
-    for (size_t i = 0; i < set->count; i += set->count / 32 + 1) {
-        const double *point = kt_point(s->goal->points, set->ids[i]);
-        for (size_t axis = 0; axis < KT_LEAD_AXES; axis++)
-            spreads[axis] += (point[axis] - center[axis]) * (point[axis] - center[axis]);
-    }
+    find_center(s, set, center);
+    for (size_t i = 0; i < set->count; i += set->count / CENTER_SAMPLE + 1)
+        for (size_t axis = 0; axis < KT_LEAD_AXES; axis++) {
+            double gap = coordinate(s->goal->points, s->sketchy, set->ids[i], axis) - center[axis];
+            spreads[axis] += gap * gap;
+        }
     size_t widest = 0;
     for (size_t axis = 1; axis < KT_LEAD_AXES; axis++)
         widest = spreads[axis] > spreads[widest] ? axis : widest;
@@ -251,22 +267,26 @@ static bool few_pairs(const side *sets) {
     return sets[0].count * sets[1].count <= PAIRS_A_SCANNED_POINT * (sets[0].count + sets[1].count);
 }
 
+/* Whether a set is wide beside both what its sketches leave out and their rounding. */
+static bool sketches_resolve(const goal *g, extent most) {
+    return most.radius > 2 * most.remainder + 1e-3 * sqrt(g->best) + 1e-5;
+}
+
 /* On copies of the ids. Freeing its first centre frees all that it holds. */
 static bool begin_search(goal *g, kt_some_points a, kt_some_points b, search *s) {
     size_t count = a.count + b.count, stride = g->points->stride;
     size_t findings =
         (kt_tasks(g->ctx, count / PART_TARGET) + 1) * sizeof(finding) / sizeof(double);
     double *room;
-    if (!KT_NEW(g->ctx, room,
-                (KT_PANEL_LANES + 2) * stride + findings + 2 * count + (count + 1) / 2))
+    if (!KT_NEW(g->ctx, room, 2 * stride + findings + 2 * count + (count + 1) / 2))
         return false;
-    double *found = room + (KT_PANEL_LANES + 2) * stride;
+    double *found = room + 2 * stride;
     double *across = found + findings, *radius = across + count;
     uint32_t *ids = (uint32_t *)(radius + count);
     memcpy(mempcpy(ids, a.ids, a.count * sizeof *ids), b.ids, b.count * sizeof *ids);
     *s = (search){g,
                   {room, room + stride},
-                  {room + 2 * stride},
+                  true,
                   (finding *)found,
                   {{ids, across, radius, a.count},
                    {ids + a.count, across + a.count, radius + a.count, b.count}}};
@@ -279,9 +299,11 @@ static void descend_aside(search *s, side a, side b) {
     goal *g = s->goal;
     search own;
     if (g->ctx->threads == 1 || a.count + b.count < WORTH_A_TASK) {
-        descend(s, a, b, false);
+        own = *s;
+        descend(&own, a, b, false);
     } else if (begin_search(g, kt_some(g->points, a.ids, a.count),
                             kt_some(g->points, b.ids, b.count), &own)) {
+        own.sketchy = s->sketchy;
 #pragma omp task firstprivate(own)
         {
             descend(&own, own.sets[0], own.sets[1], false);
@@ -297,8 +319,12 @@ static void descend(search *s, side a, side b, bool outermost_level) {
         if (reached(g) || !kt_proceed(g->ctx))
             return;
         size_t before = sets[0].count + sets[1].count;
-        for (size_t own = 0; !outermost_level && own < 2; own++)
-            find_center(g->points, &sets[own], s->centers[own]);
+        for (size_t own = 0; own < 2; own++) {
+            if (!outermost_level)
+                find_center(s, &sets[own], s->centers[own]);
+            if (s->sketchy)
+                round_to_sketch(s, s->centers[own]);
+        }
         extent most[2] = {scan(s, &sets[0], 0), scan(s, &sets[1], 1)};
         offer(g, g->kernels->distance(kt_point(g->points, most[0].outermost),
                                       kt_point(g->points, most[1].outermost), g->points->stride));
@@ -310,7 +336,10 @@ static void descend(search *s, side a, side b, bool outermost_level) {
             compare_all(s, &most[1].outermost, 1, &sets[0]);
             thin_both(s, sets, most);
         }
-        if (2 * (sets[0].count + sets[1].count) <= before || few_pairs(sets))
+        bool blurred =
+            s->sketchy && !(sketches_resolve(g, most[0]) && sketches_resolve(g, most[1]));
+        s->sketchy &= !blurred;
+        if (blurred || 2 * (sets[0].count + sets[1].count) <= before || few_pairs(sets))
             continue;
         size_t larger = sets[1].count > sets[0].count;
         side *set = &sets[larger], low = *set;

@@ -9,8 +9,8 @@ typedef struct {
     const double *center; /* any point near their middle */
 } kt_point_set;
 
-/* The largest squared distance from a point of `a` to a point of `b`, given one of their distances
- * in `known`. It may stop at any distance above `enough`. Large sets are scanned in tasks. */
+/* The largest squared distance from a point of `a` to a point of `b`, which is `known` or more.
+ * It may stop at any distance above `enough`. The points need their sketches. */
 double kt_farthest(kt_context *ctx, const kt_points *points, kt_point_set a, kt_point_set b,
                    double known, double enough);
 

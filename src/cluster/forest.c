@@ -5,7 +5,8 @@
 #include "base/select.h"
 
 enum {
-    WORTH_THREADS = 1024
+    WORTH_THREADS = 1024,
+    BLOCKS_A_RUN = 256
 };
 
 /* Room grows by doubling, so that a large cluster can take in small ones without being copied. */
@@ -17,6 +18,30 @@ static size_t block_size(const kt_forest *forest, size_t points) {
     return forest->linking.points->stride * sizeof(double) + ids * sizeof(uint32_t);
 }
 
+static bool owns_block(const kt_forest *forest, size_t points) {
+    return forest->linking.linkage == KT_COMPLETE && points > KT_OUTLINE;
+}
+
+/* The cluster's block, with room for `points`. */
+static double *grow_block(kt_forest *forest, size_t thread, kt_cluster_state cluster,
+                          size_t points) {
+    size_t had = block_size(forest, cluster.points), size = block_size(forest, points);
+    if (!cluster.block) {
+        kt_block_run *run = &forest->block_runs[thread];
+        if (run->next == run->end) {
+            run->next = atomic_fetch_add(&forest->small_blocks_dealt, BLOCKS_A_RUN);
+            run->end = run->next + BLOCKS_A_RUN;
+        }
+        return (double *)(forest->small_blocks + run->next++ * size);
+    }
+    if (size == had)
+        return cluster.block;
+    if (owns_block(forest, cluster.points))
+        return realloc(cluster.block, size);
+    double *block = realloc(NULL, size);
+    return block ? memcpy(block, cluster.block, had) : NULL;
+}
+
 /* What the index adds to a squared distance between centroids. For average linkage the sum is the
  * linkage itself, which is never above the complete one. */
 static double extra_of(const kt_forest *forest, const kt_cluster_state *cluster) {
@@ -25,18 +50,20 @@ static double extra_of(const kt_forest *forest, const kt_cluster_state *cluster)
 
 static void trace_outline(const kt_points *points, const uint32_t *candidates, size_t count,
                           uint32_t *outline) {
-    double low[KT_LEAD_AXES] = {0}, high[KT_LEAD_AXES] = {0};
+    float low[KT_LEAD_AXES], high[KT_LEAD_AXES];
+    uint32_t *lowest = outline, *highest = outline + KT_LEAD_AXES;
+    for (size_t axis = 0; axis < KT_LEAD_AXES; axis++) {
+        low[axis] = INFINITY;
+        high[axis] = -INFINITY;
+    }
     for (size_t i = 0; i < count; i++) {
-        const double *point = kt_point(points, candidates[i]);
+        const float *sketch = kt_sketch(points, candidates[i]);
+#pragma omp simd
         for (size_t axis = 0; axis < KT_LEAD_AXES; axis++) {
-            if (!i || point[axis] < low[axis]) {
-                low[axis] = point[axis];
-                outline[2 * axis] = candidates[i];
-            }
-            if (!i || point[axis] > high[axis]) {
-                high[axis] = point[axis];
-                outline[2 * axis + 1] = candidates[i];
-            }
+            lowest[axis] = sketch[axis] < low[axis] ? candidates[i] : lowest[axis];
+            highest[axis] = sketch[axis] > high[axis] ? candidates[i] : highest[axis];
+            low[axis] = sketch[axis] < low[axis] ? sketch[axis] : low[axis];
+            high[axis] = sketch[axis] > high[axis] ? sketch[axis] : high[axis];
         }
     }
 }
@@ -75,16 +102,14 @@ static void record_merge(const kt_forest *forest, uint32_t absorbed, uint32_t in
         distance, into, sides[0]->nodes + sides[1]->nodes, {sides[0]->made, sides[1]->made}};
 }
 
-bool kt_forest_merge(kt_forest *forest, uint32_t a, uint32_t b, double distance) {
+bool kt_forest_merge(kt_forest *forest, size_t thread, uint32_t a, uint32_t b, double distance) {
     const kt_points *points = forest->linking.points;
     uint32_t absorbed = a < b ? a : b, into = a < b ? b : a;
     uint32_t larger =
         forest->clusters[absorbed].points > forest->clusters[into].points ? absorbed : into;
     uint32_t smaller = larger == into ? absorbed : into;
     kt_cluster_state big = forest->clusters[larger], small = forest->clusters[smaller];
-    size_t size = block_size(forest, big.points + small.points);
-    double *block =
-        big.block && size == block_size(forest, big.points) ? big.block : realloc(big.block, size);
+    double *block = grow_block(forest, thread, big, big.points + small.points);
     if (!block)
         return kt_fail(forest->linking.ctx, KT_ERROR_MEMORY, "out of memory while linking");
     record_merge(forest, absorbed, into, distance);
@@ -97,7 +122,8 @@ bool kt_forest_merge(kt_forest *forest, uint32_t a, uint32_t b, double distance)
         block[axis] = from[axis] + share * (toward[axis] - from[axis]);
     if (forest->linking.linkage == KT_COMPLETE)
         join_members(forest, larger, smaller, block);
-    free(small.block);
+    if (owns_block(forest, small.points))
+        free(small.block);
 
     forest->clusters[absorbed] = (kt_cluster_state){0};
     forest->clusters[into] = (kt_cluster_state){.block = block,
@@ -184,7 +210,7 @@ static bool replay(kt_forest *forest) {
     bool ok = order;
     for (size_t i = 0; ok && i < count; i++, forest->alive--) {
         const kt_merge *merge = &forest->linking.merges[(uint32_t)order[i].value];
-        ok = kt_forest_merge(forest, (uint32_t)order[i].value, merge->into, merge->distance);
+        ok = kt_forest_merge(forest, 0, (uint32_t)order[i].value, merge->into, merge->distance);
     }
     free(order);
     if (ok)
@@ -196,11 +222,14 @@ bool kt_forest_create(const kt_linking *linking, bool resumed, kt_forest *forest
     kt_context *ctx = linking->ctx;
     size_t count = linking->points->count;
     *forest = (kt_forest){*linking, kt_kernels_of(ctx), .alive = count};
-    /* At most about a third of the points head a block at one time. */
-    double needed = (double)count *
-                    (sizeof(kt_cluster_state) + 32 + 0.35 * (double)(block_size(forest, 2) + 16));
+    /* Of the small blocks, only those for about a third of the points are ever touched. */
+    double needed =
+        (double)count * (sizeof(kt_cluster_state) + 32 + 0.35 * (double)block_size(forest, 2));
     kt_search_plan plan = kt_nearest_plan(forest);
+    size_t threads = (size_t)ctx->threads, blocks = count / 2 + threads * BLOCKS_A_RUN;
     if (!kt_require_memory(ctx, needed + kt_index_memory(count), "linking") ||
+        !KT_NEW(ctx, forest->small_blocks, blocks * block_size(forest, 2)) ||
+        !KT_NEW_ZEROED(ctx, forest->block_runs, threads) ||
         !KT_NEW(ctx, forest->searching, count) || !KT_NEW(ctx, forest->found, count) ||
         !KT_NEW(ctx, forest->occupants, count) || !KT_NEW(ctx, forest->clusters, count))
         return false;
@@ -221,7 +250,10 @@ void kt_forest_free(kt_forest *forest) {
 #pragma omp parallel for num_threads(forest->linking.ctx->threads)                                 \
     schedule(dynamic, kt_grain(forest->linking.ctx, count))
     for (size_t point = 0; point < count; point++)
-        free(forest->clusters[point].block);
+        if (owns_block(forest, forest->clusters[point].points))
+            free(forest->clusters[point].block);
+    free(forest->small_blocks);
+    free(forest->block_runs);
     free(forest->clusters);
     free(forest->occupants);
     free(forest->searching);

@@ -28,11 +28,22 @@ typedef struct {
     uint32_t nearest;
 } kt_neighbor;
 
+/* A thread's share of the small blocks. */
+typedef struct {
+    _Alignas(64) size_t next;
+    size_t end;
+} kt_block_run;
+
 typedef struct {
     kt_linking linking;
     const kt_kernels *kernels;
     kt_cluster_state *clusters; /* by point */
     size_t alive;
+    /* Most merges make a cluster that fits its outline. Those blocks are cut from one array and
+     * never given back, which spares the allocator and keeps neighbours together. */
+    char *small_blocks;
+    atomic_size_t small_blocks_dealt;
+    kt_block_run *block_runs; /* one a thread */
     kt_index index;
     uint32_t *occupants; /* by slot; stale where the slot is empty */
     kt_searcher *searcher;
@@ -47,7 +58,7 @@ bool kt_forest_create(const kt_linking *linking, bool resumed, kt_forest *forest
 void kt_forest_free(kt_forest *forest);
 
 /* Threads may merge different pairs at once. The caller counts `alive` down, and refits. */
-bool kt_forest_merge(kt_forest *forest, uint32_t a, uint32_t b, double distance);
+bool kt_forest_merge(kt_forest *forest, size_t thread, uint32_t a, uint32_t b, double distance);
 /* Builds the index anew on the clusters that are alive. */
 bool kt_forest_reindex(kt_forest *forest);
 

@@ -3,7 +3,7 @@
  * order the merges are found.
  *
  * For average and Ward linkage the centroids give the distance. For complete linkage they give a
- * bound, the outlines a closer one, and only what passes both is measured in full. */
+ * bound, the outlines' sketches a closer one, and only what passes both is measured in full. */
 #include "cluster/forest.h"
 
 #include "base/memory.h"
@@ -12,6 +12,9 @@
 /* A candidate whose bound is below this share of the best is measured at once, to shrink the reach.
  * The others wait, and most are beaten before their turn. */
 static const double SURE_GAIN = 0.7;
+
+/* Sketches whose bounds lie farther apart than this ratio leave out too much to rank by. */
+static const double CLOSE_BOUNDS = 1.1;
 
 /* Up to here, comparing the points one by one costs less than filling a panel. */
 enum {
@@ -23,7 +26,9 @@ typedef struct {
     const kt_forest *forest;
     const kt_cluster_state *self;
     size_t item;
-    uint32_t id, nearest;
+    uint32_t id;
+    uint32_t
+        nearest; /* KT_NO_SLOT while the distance is only one that some waiting cluster beats */
     double distance, limit; /* the limit is the distance and a margin for rounding */
     kt_panel outline;
 
@@ -68,18 +73,13 @@ static void measure(nearest_query *q, uint32_t other, double bound) {
     kt_point_set theirs = {kt_members_of(forest, &other), kt_center_of(forest, other)};
     offer(q, other,
           q->self->points <= KT_OUTLINE
-              ? forest->kernels->farthest(&q->outline, theirs.points, q->distance)
+              ? forest->kernels->farthest(&q->outline, theirs.points, bound, q->distance)
               : kt_farthest(forest->linking.ctx, forest->linking.points, mine, theirs, bound,
                             q->distance));
 }
 
-static void consider(nearest_query *q, uint32_t id, double bound) {
-    if (q->self->points <= KT_OUTLINE && q->forest->clusters[id].points <= KT_OUTLINE)
-        offer(q, id, bound);
-    else if (bound < SURE_GAIN * q->distance)
-        measure(q, id, bound);
-    else if (bound <= q->distance && KT_RESERVE(q->forest->linking.ctx, q->waiting,
-                                                q->waiting_capacity, q->waiting_count + 1))
+static void keep_waiting(nearest_query *q, uint32_t id, double bound) {
+    if (KT_RESERVE(q->forest->linking.ctx, q->waiting, q->waiting_capacity, q->waiting_count + 1))
         q->waiting[q->waiting_count++] = (kt_record){kt_key_of_real(bound), id};
 }
 
@@ -97,37 +97,39 @@ static double farthest_of_few(const nearest_query *q, uint32_t other) {
     return largest;
 }
 
-/* The leading axes beat most candidates, for one cache line a point. */
-static double farthest_on_leading_axes(nearest_query *q, kt_some_points points, double enough) {
-    const kt_kernels *kernels = q->forest->kernels;
-    if (!q->outline.count)
-        kernels->fill_panel(&q->outline, kt_outline_of(q->forest, &q->id));
-    return kernels->farthest(&(kt_panel){q->outline.values, q->outline.count, KT_LEAD_AXES}, points,
-                             enough);
+static const kt_panel *own_outline(nearest_query *q) {
+    if (!q->outline.points.count)
+        q->forest->kernels->fill_panel(&q->outline, kt_outline_of(q->forest, &q->id));
+    return &q->outline;
 }
 
 /* From any point, the mean squared distance to a cluster is that to its centroid plus its spread.
  * Both are in the leaf just searched, so this reads no new memory. */
 static bool beaten_at_centroid(nearest_query *q, uint32_t slot) {
     const kt_leaf *leaf = &q->forest->index.leaves[slot / KT_FANOUT];
-    double center[KT_LEAD_AXES];
-    for (size_t axis = 0; axis < KT_LEAD_AXES; axis++)
-        center[axis] = leaf->at[axis][slot % KT_FANOUT];
-    return farthest_on_leading_axes(q, (kt_some_points){center, 0, &slot, 1}, 0) +
-               leaf->extra[slot % KT_FANOUT] >
-           q->limit;
+    size_t lane = slot % KT_FANOUT;
+    return q->forest->kernels->reaches_past(own_outline(q), (const double *)leaf->at + lane,
+                                            KT_FANOUT, q->limit - leaf->extra[lane]);
 }
 
 static void compare_outlines(nearest_query *q, uint32_t id) {
+    const kt_kernels *kernels = q->forest->kernels;
     kt_some_points theirs = kt_outline_of(q->forest, &id);
-    for (size_t i = 0; i < theirs.count; i++)
-        __builtin_prefetch(theirs.coordinates + theirs.ids[i] * theirs.stride);
-    bool whole = theirs.stride == KT_LEAD_AXES;
-    double bound =
-        farthest_on_leading_axes(q, theirs, whole || q->nearest != KT_NO_SLOT ? q->distance : -1);
-    if (bound <= q->distance)
-        consider(q, id,
-                 whole ? bound : q->forest->kernels->farthest(&q->outline, theirs, q->distance));
+    kt_range range = kernels->bound_farthest(own_outline(q), theirs, q->distance);
+    bool close = range.most <= CLOSE_BOUNDS * range.least;
+    if (!close)
+        range.least = kernels->farthest(&q->outline, theirs, range.least, q->distance);
+    if (range.least > q->distance)
+        return;
+    bool whole = q->self->points <= KT_OUTLINE && q->forest->clusters[id].points <= KT_OUTLINE;
+    if (whole && !close)
+        offer(q, id, range.least);
+    else if (!whole && range.least < SURE_GAIN * q->distance)
+        measure(q, id, range.least);
+    else
+        keep_waiting(q, id, range.least);
+    if (whole && range.most < q->distance)
+        set_best(q, KT_NO_SLOT, range.most);
 }
 
 static void visit_completely(kt_query *query, uint32_t slot) {
@@ -136,7 +138,7 @@ static void visit_completely(kt_query *query, uint32_t slot) {
     uint32_t id = forest->occupants[slot];
     const kt_cluster_state *other = &forest->clusters[id];
     __builtin_prefetch(other);
-    if (q->self->points > 2 && q->nearest != KT_NO_SLOT && beaten_at_centroid(q, slot))
+    if (q->self->points > 2 && q->distance < KT_ANY_DISTANCE && beaten_at_centroid(q, slot))
         return;
     __builtin_prefetch(forest->index.centers[slot] + forest->linking.points->stride);
     if (other->distance > q->distance || id == q->nearest)
@@ -159,13 +161,12 @@ static bool begin(void *user, size_t item, kt_query *query) {
     q->forest = forest;
     q->id = forest->occupants[slot];
     q->self = &forest->clusters[q->id];
-    q->outline.count = 0;
+    q->outline.points.count = 0;
     q->waiting_count = 0;
     set_best(q, KT_NO_SLOT, KT_ANY_DISTANCE);
 
     q->item = item;
-    return q->outline.values || KT_NEW(forest->linking.ctx, q->outline.values,
-                                       forest->linking.points->stride * KT_PANEL_LANES);
+    return true;
 }
 
 static void restart(kt_query *query) {
@@ -182,7 +183,6 @@ static void finish(kt_query *query) {
 }
 
 static void release(kt_query *query) {
-    free(((nearest_query *)query)->outline.values);
     free(((nearest_query *)query)->waiting);
 }
 

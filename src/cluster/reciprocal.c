@@ -8,6 +8,7 @@
 #include "base/select.h"
 
 #include <math.h>
+#include <omp.h>
 
 enum {
     WORTH_THREADS = 512,
@@ -79,7 +80,8 @@ static size_t merge_round(linker *l) {
 #pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, count / 512 + 1) if (count > 1)
     for (size_t i = 0; i < count; i++) {
         uint32_t id = forest->occupants[forest->searching[i]];
-        kt_forest_merge(forest, id, forest->clusters[id].nearest, forest->clusters[id].distance);
+        kt_forest_merge(forest, (size_t)omp_get_thread_num(), id, forest->clusters[id].nearest,
+                        forest->clusters[id].distance);
     }
     forest->alive -= count;
     return count;
@@ -98,7 +100,7 @@ static bool find_nearest(kt_forest *forest, uint32_t id) {
 static bool merge_alone(kt_forest *forest, uint32_t id) {
     kt_cluster_state cluster = forest->clusters[id];
     uint32_t other_slot = forest->clusters[cluster.nearest].slot;
-    if (!kt_forest_merge(forest, id, cluster.nearest, cluster.distance))
+    if (!kt_forest_merge(forest, 0, id, cluster.nearest, cluster.distance))
         return false;
     kt_index_refit_slot(&forest->index, cluster.slot);
     kt_index_refit_slot(&forest->index, other_slot);

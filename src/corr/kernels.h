@@ -1,6 +1,6 @@
 /* The inner loops. The files in simd/ are compiled once for each instruction set, and the best that
- * the CPU has is chosen at run time. All sets give the same bits, but for the screen, whose answers
- * are only ever checked. */
+ * the CPU has is chosen at run time. All sets give the same bits, but for the screen and the bounds
+ * from sketches, whose answers are only ever checked. */
 #ifndef KT_CORR_KERNELS_H
 #define KT_CORR_KERNELS_H
 
@@ -11,6 +11,8 @@
 enum {
     KT_TILE_ROWS = 128, /* trajectories standardised together */
     KT_PANEL_LANES = 16,
+    KT_SKETCH_AXES = 15,
+    KT_SKETCH_SIZE = KT_SKETCH_AXES + 1,
     KT_LEAD_AXES = 8 /* those that the tree searches by; rows are padded to a multiple */
 };
 
@@ -20,19 +22,35 @@ enum {
 typedef struct kt_index kt_index;
 typedef struct kt_query kt_query;
 
-/* Up to KT_PANEL_LANES points, by axis; unused lanes repeat a point. */
-typedef struct {
-    double *values;     /* [axis][lane] */
-    size_t count, axes; /* fewer axes give a lower bound */
-} kt_panel;
+/* A point's sketch is one cache line of floats: its first KT_SKETCH_AXES coordinates, and the
+ * length of the remainder. Values below this are 0 there, so that no square is subnormal. */
+#define KT_SKETCH_LEAST 1e-15
+
+/* How far rounding two sketches can move their distance, not squared, if one is at most `length`
+ * long. The other's extra length is a share of that distance, and is allowed for there. */
+static inline double kt_sketch_error(double length) {
+    return 0x1p-22 * length + 10 * KT_SKETCH_LEAST;
+}
 
 /* Some rows of an array of points. */
 typedef struct {
     const double *coordinates;
+    const float *sketches;
     size_t stride;
     const uint32_t *ids;
     size_t count;
 } kt_some_points;
+
+/* Up to KT_PANEL_LANES points, ready to be compared with one other at a time. */
+typedef struct {
+    _Alignas(64) float sketches[KT_SKETCH_SIZE][KT_PANEL_LANES]; /* unused lanes repeat a point */
+    kt_some_points points;
+    double error;
+} kt_panel;
+
+typedef struct {
+    double least, most;
+} kt_range;
 
 typedef struct kt_kernels {
     const char *name;
@@ -46,10 +64,26 @@ typedef struct kt_kernels {
     /* Rounded in any way, so only for bounds. Those to `a` are not squared. */
     void (*distances)(kt_some_points points, const double *a, const double *b, double *to_a,
                       double *to_b);
+    /* The same from the sketches, for `a` and `b` that are floats with no remainder. Returns the
+     * longest remainder. */
+    double (*sketch_distances)(kt_some_points points, const double *a, const double *b,
+                               double *to_a, double *to_b);
+    /* Of a[i] + weight × b[i]: the largest, and the next i at which it is `least` or more, or else
+     * `count`. */
+    double (*largest_sum)(const double *a, const double *b, double weight, size_t count);
+    size_t (*find_sum)(const double *a, const double *b, double weight, size_t first, size_t count,
+                       double least);
+
     void (*fill_panel)(kt_panel *panel, kt_some_points points);
-    /* The largest `distance` from the panel to the points. It may stop once that is above `enough`.
-     */
-    double (*farthest)(const kt_panel *panel, kt_some_points points, double enough);
+    /* Whether one of the panel's points is surely more than `distance` from a place, of which
+     * `lead` holds the leading coordinates, `step` apart. */
+    bool (*reaches_past)(const kt_panel *panel, const double *lead, size_t step, double distance);
+    /* Bounds on the largest distance from the panel to the points; infinite ones if that is surely
+     * above `enough`. */
+    kt_range (*bound_farthest)(const kt_panel *panel, kt_some_points points, double enough);
+    /* That distance itself, or `known` if that is larger. It may stop once above `enough`. */
+    double (*farthest)(const kt_panel *panel, kt_some_points points, double known, double enough);
+
     /* False if the query's budget ran out first. */
     bool (*search_tree)(const kt_index *index, kt_query *query);
     void (*search_tiles)(const kt_index *index, kt_query *const *queries, size_t count,

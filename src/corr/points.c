@@ -231,9 +231,37 @@ bool kt_points_create(kt_context *ctx, const kt_array *trajectories, kt_metric m
 
 void kt_points_free(kt_points *points) {
     free(points->coordinates);
+    free(points->sketches);
     free(points->point_of);
     free(points->first_nodes);
     *points = (kt_points){0};
+}
+
+static float sketched(double value) {
+    return fabs(value) < KT_SKETCH_LEAST ? 0 : (float)value;
+}
+
+static void sketch_point(const double *point, size_t stride, float *sketch) {
+    double remainder = 0;
+    for (size_t axis = 0; axis < KT_SKETCH_AXES; axis++)
+        sketch[axis] = axis < stride ? sketched(point[axis]) : 0;
+    for (size_t axis = KT_SKETCH_AXES; axis < stride; axis++)
+        remainder += point[axis] * point[axis];
+    sketch[KT_SKETCH_AXES] = sketched(sqrt(remainder));
+}
+
+bool kt_points_sketch(kt_context *ctx, kt_points *points) {
+    size_t floats = points->count * KT_SKETCH_SIZE;
+    if (points->sketches)
+        return true;
+    if (!kt_require_memory(ctx, (double)(floats * sizeof(float)), "comparing clusters") ||
+        !KT_NEW(ctx, points->sketches, floats))
+        return false;
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, points->count))
+    for (size_t point = 0; point < points->count; point++)
+        sketch_point(kt_point(points, point), points->stride,
+                     points->sketches + point * KT_SKETCH_SIZE);
+    return true;
 }
 
 bool kt_points_index(kt_context *ctx, const kt_points *points, kt_index *index) {

@@ -15,6 +15,7 @@ typedef struct {
     size_t nodes, count;
     size_t axes, stride; /* a row is padded with zeros to its stride */
     double *coordinates;
+    float *sketches;       /* NULL until kt_points_sketch */
     uint32_t *point_of;    /* by node */
     uint32_t *first_nodes; /* by point */
     double scale;          /* by which Euclidean trajectories were multiplied */
@@ -30,8 +31,12 @@ static inline const double *kt_point(const kt_points *points, size_t point) {
     return points->coordinates + point * points->stride;
 }
 
+static inline const float *kt_sketch(const kt_points *points, size_t point) {
+    return points->sketches + point * KT_SKETCH_SIZE;
+}
+
 static inline kt_some_points kt_some(const kt_points *points, const uint32_t *ids, size_t count) {
-    return (kt_some_points){points->coordinates, points->stride, ids, count};
+    return (kt_some_points){points->coordinates, points->sketches, points->stride, ids, count};
 }
 
 static inline size_t kt_stride_of(size_t axes) {
@@ -44,6 +49,9 @@ static inline double kt_height_of(double distance, kt_metric metric, double scal
         return 0;
     return metric == KT_EUCLIDEAN ? sqrt(distance) / scale : distance / 2;
 }
+
+/* Adds the sketches, which the search for farthest pairs needs, unless they are there. */
+bool kt_points_sketch(kt_context *ctx, kt_points *points);
 
 /* An index with each point in the slot of its number. Free it even on failure. */
 bool kt_points_index(kt_context *ctx, const kt_points *points, kt_index *index);

@@ -32,7 +32,7 @@ bool kt_tree_load(kt_context *ctx, kt_result *result, kt_tree *tree);
 void kt_tree_free(kt_tree *tree);
 
 /* Cuts the tree, which is NULL if there is none, and writes the clusters and both tables. */
-bool kt_write_tables(kt_context *ctx, kt_result *result, const kt_tree *tree,
+bool kt_write_tables(kt_context *ctx, kt_result *result, kt_tree *tree,
                      const kt_cluster_options *options, const kt_folder *folder);
 
 /* Moves the messages so far into `run`. */

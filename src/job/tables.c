@@ -71,7 +71,7 @@ static bool choose_count(const tables *t, const kt_tree *tree, const kt_cluster_
     return true;
 }
 
-static bool cut_tree(tables *t, const kt_tree *tree, const kt_cluster_options *options,
+static bool cut_tree(tables *t, kt_tree *tree, const kt_cluster_options *options,
                      const char *store) {
     kt_context *ctx = t->ctx;
     bool measured =
@@ -81,6 +81,7 @@ static bool cut_tree(tables *t, const kt_tree *tree, const kt_cluster_options *o
     if (!choose_count(t, tree, options, &count) ||
         !kt_cut_tree(ctx, tree->linkage, t->result->nodes, count, &t->cut) ||
         !KT_NEW(ctx, t->summaries, count + 1) ||
+        (measured && !kt_points_sketch(ctx, &tree->points)) ||
         !kt_summarize(ctx, &t->cut, &tree->points, t->delta, t->final, measured, t->summaries))
         return false;
     t->diameters = t->cut.heights;
@@ -175,7 +176,7 @@ static bool load_columns(tables *t) {
     return t->final && kt_proceed(t->ctx);
 }
 
-bool kt_write_tables(kt_context *ctx, kt_result *result, const kt_tree *tree,
+bool kt_write_tables(kt_context *ctx, kt_result *result, kt_tree *tree,
                      const kt_cluster_options *options, const kt_folder *folder) {
     tables t = {ctx, result};
     bool ok = load_columns(&t) && (!tree || cut_tree(&t, tree, options, folder->store.text));

@@ -28,15 +28,18 @@ static bool save_points(kt_context *ctx, const kt_points *points, const char *st
 
 static bool link_points(kt_context *ctx, const kt_cluster_options *options, const char *checkpoint,
                         kt_tree *tree) {
-    const kt_points *points = &tree->points;
+    kt_points *points = &tree->points;
     kt_linking linking = {ctx, points, .linkage = options->linkage, .checkpoint = checkpoint};
     kt_stage_begin(ctx, "linking");
     bool ok =
         kt_require_memory(ctx, 38 * (double)points->nodes + 28 * (double)points->count,
                           "linking") &&
         kt_groups_create(ctx, points->point_of, points->nodes, points->count, &linking.nodes) &&
+        (options->linkage != KT_COMPLETE || kt_points_sketch(ctx, points)) &&
         KT_NEW_ZEROED(ctx, linking.merges, points->count) &&
         (options->linkage == KT_SINGLE ? kt_link_single : kt_link_reciprocal)(&linking);
+    free(points->sketches);
+    points->sketches = NULL;
     kt_memory_trim();
     ok = ok && kt_dendrogram(&linking, options->metric, &tree->linkage, &tree->distinct);
     kt_groups_free(&linking.nodes);

@@ -1,36 +1,12 @@
-/* Squared distances in double precision, as differences squared: 1 − dot would lose near
- * neighbours. Also the table of this instruction set's kernels. */
+/* Distances in double precision, and the table of this instruction set's kernels. */
 #include "corr/simd/vectors.h"
 
 enum {
-    PARTS = KT_LEAD_AXES / DOUBLES,
     LOOKAHEAD = 16
 };
 
-INLINED double distance_of(const double *a, const double *b, size_t stride) {
-    doubles sums[PARTS] = {{0}};
-    for (size_t axis = 0; axis < stride; axis += KT_LEAD_AXES) {
-        UNROLLED
-        for (size_t part = 0; part < PARTS; part++) {
-            doubles gap =
-                load_doubles(a + axis + part * DOUBLES) - load_doubles(b + axis + part * DOUBLES);
-            sums[part] += gap * gap;
-        }
-    }
-    /* The same order of additions at every width. */
-    typedef double pair __attribute__((vector_size(16)));
-    pair pairs[4];
-    memcpy(pairs, sums, sizeof pairs);
-    pair total = (pairs[0] + pairs[2]) + (pairs[1] + pairs[3]);
-    return total[0] + total[1];
-}
-
 static double distance(const double *a, const double *b, size_t stride) {
     return distance_of(a, b, stride);
-}
-
-INLINED const double *point_at(kt_some_points points, size_t i) {
-    return points.coordinates + points.ids[i] * points.stride;
 }
 
 /* Sums each of the vectors across its lanes, all at once. */
@@ -39,8 +15,8 @@ INLINED doubles sum_each(doubles *vectors) {
     for (size_t count = DOUBLES / 2; count; count /= 2) {
         UNROLLED
         for (size_t i = 0; i < count; i++)
-            vectors[i] = even_lanes(vectors[2 * i], vectors[2 * i + 1]) +
-                         odd_lanes(vectors[2 * i], vectors[2 * i + 1]);
+            vectors[i] = even_doubles(vectors[2 * i], vectors[2 * i + 1]) +
+                         odd_doubles(vectors[2 * i], vectors[2 * i + 1]);
     }
     return vectors[0];
 }
@@ -73,56 +49,25 @@ static void distances(kt_some_points points, const double *a, const double *b, d
     }
 }
 
-/* distance_of for a vector of the panel's lanes, with its additions in the same order. */
-INLINED doubles lane_distances(const double *lanes, size_t axes, const double *point) {
-    doubles sums[KT_LEAD_AXES] = {{0}};
-    for (size_t first = 0; first < axes; first += KT_LEAD_AXES) {
-        UNROLLED
-        for (size_t part = 0; part < KT_LEAD_AXES; part++) {
-            doubles gap =
-                load_doubles(lanes + (first + part) * KT_PANEL_LANES) - point[first + part];
-            sums[part] += gap * gap;
-        }
+static double largest_sum(const double *a, const double *b, double weight, size_t count) {
+    double largest = 0;
+#pragma omp simd reduction(max : largest)
+    for (size_t i = 0; i < count; i++)
+        largest = a[i] + weight * b[i] > largest ? a[i] + weight * b[i] : largest;
+    return largest;
+}
+
+static size_t find_sum(const double *a, const double *b, double weight, size_t first, size_t count,
+                       double least) {
+    for (; first + DOUBLES <= count; first += DOUBLES) {
+        unsigned found =
+            doubles_within(-(load_doubles(a + first) + weight * load_doubles(b + first)), -least);
+        if (found)
+            return first + (size_t)__builtin_ctz(found);
     }
-    return ((sums[0] + sums[4]) + (sums[2] + sums[6])) +
-           ((sums[1] + sums[5]) + (sums[3] + sums[7]));
-}
-
-INLINED double largest_lane(doubles lanes) {
-    double result = 0;
-    for (int lane = 0; lane < DOUBLES; lane++)
-        result = lanes[lane] > result ? lanes[lane] : result;
-    return result;
-}
-
-static double farthest(const kt_panel *panel, kt_some_points points, double enough) {
-    doubles largest = {0};
-    for (size_t i = 0; i < points.count; i++) {
-        for (size_t lane = 0; lane < panel->count; lane += DOUBLES)
-            largest = larger(
-                largest, lane_distances(panel->values + lane, panel->axes, point_at(points, i)));
-        if (doubles_within(largest, enough) != (1U << DOUBLES) - 1)
-            break;
-    }
-    return largest_lane(largest);
-}
-
-static void fill_panel(kt_panel *panel, kt_some_points points) {
-    panel->count = points.count;
-    panel->axes = points.stride;
-    for (size_t lane = 0; lane < points.count; lane += DOUBLES)
-        for (size_t axis = 0; axis < points.stride; axis += DOUBLES) {
-            doubles square[DOUBLES];
-            UNROLLED
-            for (size_t row = 0; row < DOUBLES; row++)
-                square[row] =
-                    load_doubles(point_at(points, kt_min(lane + row, points.count - 1)) + axis);
-            transpose(square);
-            UNROLLED
-            for (size_t row = 0; row < DOUBLES; row++)
-                memcpy(panel->values + (axis + row) * KT_PANEL_LANES + lane, &square[row],
-                       sizeof *square);
-        }
+    while (first < count && a[first] + weight * b[first] < least)
+        first++;
+    return first;
 }
 
 #define QUOTED(name) #name
@@ -133,7 +78,12 @@ const kt_kernels KERNEL(kernels) = {.name = NAME_OF(KT_ISA),
                                     .fingerprint = KERNEL(fingerprint),
                                     .distance = distance,
                                     .distances = distances,
-                                    .fill_panel = fill_panel,
-                                    .farthest = farthest,
+                                    .largest_sum = largest_sum,
+                                    .find_sum = find_sum,
+                                    .sketch_distances = KERNEL(sketch_distances),
+                                    .fill_panel = KERNEL(fill_panel),
+                                    .reaches_past = KERNEL(reaches_past),
+                                    .bound_farthest = KERNEL(bound_farthest),
+                                    .farthest = KERNEL(farthest),
                                     .search_tree = KERNEL(search_tree),
                                     .search_tiles = KERNEL(search_tiles)};

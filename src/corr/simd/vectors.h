@@ -74,44 +74,79 @@ INLINED doubles larger(doubles a, doubles b) {
 #endif
 }
 
-#if VECTOR_BYTES == 64
-#define EVERY_OTHER(from)                                                                          \
-    (from), (from) + 2, (from) + 4, (from) + 6, (from) + 8, (from) + 10, (from) + 12, (from) + 14
-#elif VECTOR_BYTES == 32
-#define EVERY_OTHER(from) (from), (from) + 2, (from) + 4, (from) + 6
+INLINED floats float_roots(floats values) {
+#ifdef X86
+    return X86(sqrt_ps)(values);
 #else
-#define EVERY_OTHER(from) (from), (from) + 2
+    for (int lane = 0; lane < FLOATS; lane++)
+        values[lane] = __builtin_sqrtf(values[lane]);
+    return values;
+#endif
+}
+
+INLINED floats larger_floats(floats a, floats b) {
+#ifdef X86
+    return X86(max_ps)(a, b);
+#else
+    for (int lane = 0; lane < FLOATS; lane++)
+        a[lane] = a[lane] > b[lane] ? a[lane] : b[lane];
+    return a;
+#endif
+}
+
+#define TWO_FROM(from) (from), (from) + 2
+#define FOUR_FROM(from) TWO_FROM(from), TWO_FROM((from) + 4)
+#define EIGHT_FROM(from) FOUR_FROM(from), FOUR_FROM((from) + 8)
+#if VECTOR_BYTES == 64
+#define EVERY_OTHER_DOUBLE EIGHT_FROM
+#define EVERY_OTHER_FLOAT(from) EIGHT_FROM(from), EIGHT_FROM((from) + 16)
+#elif VECTOR_BYTES == 32
+#define EVERY_OTHER_DOUBLE FOUR_FROM
+#define EVERY_OTHER_FLOAT EIGHT_FROM
+#else
+#define EVERY_OTHER_DOUBLE TWO_FROM
+#define EVERY_OTHER_FLOAT FOUR_FROM
 #endif
 
 #ifdef __clang__
-#define SHUFFLE(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#define SHUFFLE(a, b, lane_type, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else
-typedef int64_t lane_numbers __attribute__((vector_size(VECTOR_BYTES)));
-#define SHUFFLE(a, b, ...) __builtin_shuffle(a, b, (lane_numbers){__VA_ARGS__})
+#define SHUFFLE(a, b, lane_type, ...)                                                              \
+    __builtin_shuffle(a, b, (lane_type __attribute__((vector_size(VECTOR_BYTES)))){__VA_ARGS__})
 #endif
 
 /* Of `a` and then of `b`. */
-INLINED doubles even_lanes(doubles a, doubles b) {
-    return SHUFFLE(a, b, EVERY_OTHER(0));
+INLINED doubles even_doubles(doubles a, doubles b) {
+    return SHUFFLE(a, b, int64_t, EVERY_OTHER_DOUBLE(0));
 }
 
-INLINED doubles odd_lanes(doubles a, doubles b) {
-    return SHUFFLE(a, b, EVERY_OTHER(1));
+INLINED doubles odd_doubles(doubles a, doubles b) {
+    return SHUFFLE(a, b, int64_t, EVERY_OTHER_DOUBLE(1));
 }
 
-INLINED void transpose(doubles *square) {
+INLINED floats even_floats(floats a, floats b) {
+    return SHUFFLE(a, b, int32_t, EVERY_OTHER_FLOAT(0));
+}
+
+INLINED floats odd_floats(floats a, floats b) {
+    return SHUFFLE(a, b, int32_t, EVERY_OTHER_FLOAT(1));
+}
+
+INLINED float largest_float(floats values) {
     UNROLLED
-    for (size_t round = 1; round < DOUBLES; round *= 2) {
-        doubles dealt[DOUBLES];
-        UNROLLED
-        for (size_t i = 0; i < DOUBLES / 2; i++) {
-            dealt[i] = even_lanes(square[2 * i], square[2 * i + 1]);
-            dealt[DOUBLES / 2 + i] = odd_lanes(square[2 * i], square[2 * i + 1]);
-        }
-        UNROLLED
-        for (size_t i = 0; i < DOUBLES; i++)
-            square[i] = dealt[i];
-    }
+    for (size_t count = FLOATS; count > 1; count /= 2)
+        values = larger_floats(even_floats(values, values), odd_floats(values, values));
+    return values[0];
+}
+
+/* Stores the first `count` lanes, or all if there are fewer. */
+INLINED void store_widened(double *out, floats values, size_t count) {
+    typedef double wide __attribute__((vector_size(2 * VECTOR_BYTES)));
+    wide widened = __builtin_convertvector(values, wide);
+    if (count >= FLOATS)
+        memcpy(out, &widened, sizeof widened);
+    else
+        memcpy(out, &widened, count * sizeof *out);
 }
 
 /* A bit for each lane that is at most `limit`. */
@@ -151,9 +186,48 @@ INLINED floats multiply_add(float scale, floats values, floats sum) {
 #endif
 }
 
+INLINED floats add_square(floats values, floats sum) {
+#if VECTOR_BYTES > 16
+    return X86(fmadd_ps)(values, values, sum);
+#elif defined(__aarch64__)
+    return vfmaq_f32(sum, values, values);
+#else
+    return values * values + sum;
+#endif
+}
+
+/* Squared, as differences squared: 1 − dot would lose near neighbours. */
+INLINED double distance_of(const double *a, const double *b, size_t stride) {
+    doubles sums[KT_LEAD_AXES / DOUBLES] = {{0}};
+    for (size_t axis = 0; axis < stride; axis += KT_LEAD_AXES) {
+        UNROLLED
+        for (size_t part = 0; part < KT_LEAD_AXES / DOUBLES; part++) {
+            doubles gap =
+                load_doubles(a + axis + part * DOUBLES) - load_doubles(b + axis + part * DOUBLES);
+            sums[part] += gap * gap;
+        }
+    }
+    /* The same order of additions at every width. */
+    typedef double pair __attribute__((vector_size(16)));
+    pair pairs[4];
+    memcpy(pairs, sums, sizeof pairs);
+    pair total = (pairs[0] + pairs[2]) + (pairs[1] + pairs[3]);
+    return total[0] + total[1];
+}
+
+INLINED const double *point_at(kt_some_points points, size_t i) {
+    return points.coordinates + points.ids[i] * points.stride;
+}
+
 void KERNEL(standardize)(double *tile, size_t columns, kt_metric metric);
 void KERNEL(fingerprint)(const double *tile, size_t columns, double quantum, uint64_t *first,
                          uint64_t *second);
+double KERNEL(sketch_distances)(kt_some_points points, const double *a, const double *b,
+                                double *to_a, double *to_b);
+void KERNEL(fill_panel)(kt_panel *panel, kt_some_points points);
+bool KERNEL(reaches_past)(const kt_panel *panel, const double *lead, size_t step, double distance);
+kt_range KERNEL(bound_farthest)(const kt_panel *panel, kt_some_points points, double enough);
+double KERNEL(farthest)(const kt_panel *panel, kt_some_points points, double known, double enough);
 bool KERNEL(search_tree)(const kt_index *index, kt_query *query);
 void KERNEL(search_tiles)(const kt_index *index, kt_query *const *queries, size_t count,
                           float *scratch);
