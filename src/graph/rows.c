@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "base/pipeline.h"
 #include "base/sort.h"
 #include "graph/bucket.h"
 
@@ -101,18 +102,27 @@ static void deal_into_buckets(const builder *b) {
     }
 }
 
+/* A merged bucket on its way back. */
 typedef struct {
-    kt_entries entries;
+    _Alignas(64) kt_entries entries;
     size_t key_capacity, weight_capacity;
+    size_t bucket, count, at;
+    bool waiting;
+    kt_tally tally; /* of all that came through here */
 } scratch;
 
-static size_t merge_bucket(const builder *b, size_t index, scratch *spare, kt_tally *tally) {
+typedef struct {
+    const builder *builder;
+    scratch *spares;
+    size_t slots, filled;
+} merger;
+
+static size_t merge_bucket(const builder *b, size_t index, scratch *spare) {
     const kt_rows *rows = b->rows;
     const uint64_t *listed = b->order->listed + rows->first;
     size_t first = b->first_rows[index], end = b->first_rows[index + 1];
     size_t offset = listed[first] - listed[0], count = listed[end] - listed[first];
-    if (!kt_proceed(b->ctx) ||
-        !KT_RESERVE(b->ctx, spare->entries.keys, spare->key_capacity, count) ||
+    if (!KT_RESERVE(b->ctx, spare->entries.keys, spare->key_capacity, count) ||
         (rows->weights &&
          !KT_RESERVE(b->ctx, spare->entries.weights, spare->weight_capacity, count)))
         return 0;
@@ -124,18 +134,38 @@ static size_t merge_bucket(const builder *b, size_t index, scratch *spare, kt_ta
         .home = {rows->columns + offset, rows->weights ? rows->weights + offset : NULL},
         .spare = spare->entries,
         .starts = rows->starts + first};
-    return kt_bucket_merge(&bucket, tally);
+    return kt_bucket_merge(&bucket, &spare->tally);
 }
 
-static void write_back(const builder *b, size_t index, kt_entries merged, size_t at, size_t count) {
+static void write_back(const builder *b, scratch *spare) {
     const kt_rows *rows = b->rows;
-    if (b->ctx->status != KT_OK || !merged.keys)
+    if (!spare->waiting)
         return;
-    memcpy(rows->columns + at, merged.keys, count * sizeof *merged.keys);
-    if (merged.weights)
-        memcpy(rows->weights + at, merged.weights, count * sizeof *merged.weights);
-    for (size_t row = b->first_rows[index]; row < b->first_rows[index + 1]; row++)
-        rows->starts[row] += at;
+    memcpy(rows->columns + spare->at, spare->entries.keys, spare->count * sizeof *rows->columns);
+    if (rows->weights)
+        memcpy(rows->weights + spare->at, spare->entries.weights,
+               spare->count * sizeof *rows->weights);
+    for (size_t row = b->first_rows[spare->bucket]; row < b->first_rows[spare->bucket + 1]; row++)
+        rows->starts[row] += spare->at;
+    spare->waiting = false;
+}
+
+/* The copy is left to the slot's next user, which keeps it out of the turns. */
+static void refill_slot(void *user, size_t bucket) {
+    const merger *m = user;
+    scratch *spare = &m->spares[bucket % m->slots];
+    write_back(m->builder, spare);
+    spare->bucket = bucket;
+    spare->count = merge_bucket(m->builder, bucket, spare);
+}
+
+/* By its turn here, every earlier bucket has left the room that this one moves to. */
+static void place_bucket(void *user, size_t bucket) {
+    merger *m = user;
+    scratch *spare = &m->spares[bucket % m->slots];
+    spare->at = m->filled;
+    spare->waiting = true;
+    m->filled += spare->count;
 }
 
 static void add_tally(kt_tally *total, const kt_tally *part) {
@@ -151,28 +181,21 @@ static void add_tally(kt_tally *total, const kt_tally *part) {
 }
 
 static void merge_buckets(const builder *b, kt_tally *tally) {
-    size_t filled = 0;
-#pragma omp parallel num_threads(b->ctx->threads)
-    {
-        scratch spare = {0};
-        kt_tally mine = {0};
-#pragma omp for ordered schedule(dynamic)
-        for (size_t index = 0; index < b->buckets; index++) {
-            size_t count = merge_bucket(b, index, &spare, &mine), at;
-            /* By its turn here, every earlier bucket has left the room that this one moves to. */
-#pragma omp ordered
-            {
-                at = filled;
-                filled += count;
-            }
-            write_back(b, index, spare.entries, at, count);
-        }
-#pragma omp critical(kt_tally)
-        add_tally(tally, &mine);
-        free(spare.entries.keys);
-        free(spare.entries.weights);
+    /* Fewer slots than is usual, since together they are a share of the whole matrix. */
+    merger m = {b, .slots = kt_ceil_div(kt_pipeline_slots(b->ctx), 2)};
+    if (!KT_NEW_ZEROED(b->ctx, m.spares, m.slots))
+        return;
+    kt_pipeline_run(b->ctx, &(kt_pipeline){&m, b->buckets, m.slots, refill_slot, place_bucket});
+#pragma omp parallel for num_threads(b->ctx->threads) schedule(dynamic)
+    for (size_t slot = 0; slot < m.slots; slot++) {
+        write_back(b, &m.spares[slot]);
+        free(m.spares[slot].entries.keys);
+        free(m.spares[slot].entries.weights);
     }
-    b->rows->starts[b->rows->count] = filled;
+    for (size_t slot = 0; slot < m.slots; slot++)
+        add_tally(tally, &m.spares[slot].tally);
+    b->rows->starts[b->rows->count] = m.filled;
+    free(m.spares);
 }
 
 bool kt_rows_build(kt_context *ctx, kt_edges *edges, const kt_row_order *order, kt_rows *rows,
