@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -81,6 +82,15 @@ class Kt:
         answer = [run["eigenvalue"], run["top_delta"][0]["delta"]]
         answer += [cluster["diameter"] for cluster in run["largest_clusters"]]
         return Sample(sample.seconds, run["peak_rss_bytes"], answer, run)
+
+    def side_by_side(self, graph: Path) -> Sample:
+        """Two separate jobs of one thread at once, which share nothing but the machine."""
+        jobs = [Kt(self.build, self.work / name) for name in ("left", "right")]
+        with ThreadPoolExecutor() as pool:
+            samples = list(pool.map(lambda job: job.run(graph, "-t", 1), jobs))
+        for job in jobs:
+            shutil.rmtree(job.work)
+        return Sample(sum(s.seconds for s in samples) / 2, samples[0].peak, samples[0].answer)
 
     def command(self, name: str, *arguments: Any) -> Sample:
         return timed([self.build / name, "-q", *arguments, self.result])[0]

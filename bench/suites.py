@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
 from pathlib import Path
+from statistics import median
 
 from measure import HERE, Kt, Sample, peer, self_timed
 from table import Report, alternate, require_agreement, seconds, size, verdict
@@ -212,11 +213,15 @@ class Suites:
             self.kt.graph(recipe)
             for recipe in (["pa -n 100000"] if self.quick else [RMAT20, MILLION])
         ]
-        self.report.section("Threads", "graph", "threads", "time", "speed-up", "memory", "target")
+        self.report.section(
+            "Threads", "graph", "threads", "time", "speed-up", "memory", "target", "machine's limit"
+        )
         for graph in graphs:
+            runs = [partial(self.kt.run, graph, "-t", count) for count in counts]
             samples = alternate(
-                [partial(self.kt.run, graph, "-t", count) for count in counts], self.repeats
+                runs + [partial(self.kt.side_by_side, graph)] * judged, self.repeats
             )
+            limit = 2 * samples[0].seconds / samples.pop().seconds if judged else None
             for sample in samples:
                 require_agreement("thread counts", samples[0], sample, 0)
                 gain, used = samples[0].seconds / sample.seconds, sample.details["threads"]
@@ -228,31 +233,38 @@ class Suites:
                         f"{gain:.2f}",
                         size(sample.peak),
                         verdict("1.85", gain >= 1.85, judged and used == 2),
+                        f"{limit:.2f}" if limit and used == 2 else "",
                     ],
                     graph=graph.name,
                     threads=used,
                     seconds=sample.seconds,
                     peak=sample.peak,
+                    limit=limit,
                 )
 
+    def idleness(self, recipe: str) -> dict[str, tuple[float, float]]:
+        """By stage, the processor time used and the serial share. With T threads, a serial stretch
+        s leaves (T − 1) s of processor time unused."""
+        memory_disk = Path("/dev/shm") if os.access("/dev/shm", os.W_OK) else self.kt.work
+        folder = memory_disk / f"kt-bench-{os.getpid()}"
+        command = [self.kt.build / "bench/stages", "idle", self.kt.graph(recipe), folder]
+        found = self_timed(command, {**os.environ, "OMP_WAIT_POLICY": "passive"}).details
+        stages, threads = found["stages"][:-1], found["threads"]
+        stages.append(["whole job", sum(s[1] for s in stages), sum(s[2] for s in stages)])
+        return {
+            name: (used, (threads * wall - used) / (threads - 1) / used)
+            for name, wall, used in stages
+            if threads > 1
+        }
+
     def serial(self) -> None:
-        """With T threads, a serial stretch s leaves (T − 1) s of processor time unused."""
         self.report.section(
             "Serial share", "graph", "stage", "processor time", "serial share", "target"
         )
-        memory_disk = Path("/dev/shm") if os.access("/dev/shm", os.W_OK) else self.kt.work
         for recipe in ["pa -n 100000"] if self.quick else [RMAT20, MILLION]:
-            command = [
-                self.kt.build / "bench/stages",
-                "idle",
-                self.kt.graph(recipe),
-                memory_disk / f"kt-bench-{os.getpid()}",
-            ]
-            found = self_timed(command, {**os.environ, "OMP_WAIT_POLICY": "passive"}).details
-            stages, threads = found["stages"][:-1], found["threads"]
-            stages.append(["whole job", sum(s[1] for s in stages), sum(s[2] for s in stages)])
-            for name, wall, used in stages if threads > 1 else []:
-                share = (threads * wall - used) / (threads - 1) / used
+            runs = [self.idleness(recipe) for _ in range(self.repeats)]
+            for name in runs[0]:
+                used, share = (median(run[name][i] for run in runs) for i in range(2))
                 target = verdict("2%", share < 0.02, name == "whole job" and not self.quick)
                 self.report.row(
                     [recipe, name, seconds(used), f"{share:.1%}", target],

@@ -11,7 +11,7 @@
 #include <omp.h>
 
 enum {
-    WORTH_THREADS = 512,
+    WORTH_THREADS = 2048,
     SLOTS_A_MERGE_IN_A_POOR_ROUND = 256,
     POOR_ROUNDS_BEFORE_A_CHAIN = 8
 };

@@ -10,7 +10,8 @@
 #include <zstd.h>
 
 /* Doubles hardly compress, and trying hard would cost more than the product that made them. This
- * level still collapses runs, such as a uniform start or the zeros of sinks. */
+ * level still collapses runs, such as a uniform start or the zeros of sinks. Only names
+ * are worth more. */
 enum {
     LEVEL = -1000,
     CHECKSUM_FLAG = 4,
@@ -58,7 +59,7 @@ bool kt_chunk_write(kt_codec *codec, const kt_array *array, size_t chunk, size_t
     if (!codec->compressor)
         return fail_for_memory(ctx);
     ZSTD_CCtx_setParameter(codec->compressor, ZSTD_c_compressionLevel,
-                           array->element == KT_REAL ? LEVEL : 1);
+                           array->element == KT_STRING || array->element == KT_INT64 ? 1 : LEVEL);
     ZSTD_CCtx_setParameter(codec->compressor, ZSTD_c_checksumFlag, 1);
     size_t length =
         ZSTD_compress2(codec->compressor, codec->frame, codec->frame_capacity, bytes, size);
