@@ -9,6 +9,8 @@ enum {
     LEAST_BUDGET = 256,
     FIRST_GUESS_BUDGET = 48,
     TRIAL_INTERVAL = 32,
+    RUNS_A_THREAD = 8,
+    PROGRESS_INTERVAL = 32,
     FEWEST_FOR_THE_SCREEN = 6
 };
 
@@ -110,18 +112,31 @@ static void search_item(const kt_searcher *searcher, kt_index *index, worker *w,
         finish_waiting(searcher, index, w);
 }
 
+/* Neighbouring items read the same parts of the tree, so a thread takes long runs of them while
+ * there are many left, and ever shorter ones so that all end together. */
+static bool claim_run(atomic_size_t *next, size_t items, size_t threads, size_t *first,
+                      size_t *end) {
+    *first = *next;
+    do {
+        if (*first == items)
+            return false;
+        *end = *first + (items - *first) / (RUNS_A_THREAD * threads) + 1;
+    } while (!atomic_compare_exchange_weak(next, first, *end));
+    return true;
+}
+
 bool kt_search(kt_searcher *searcher, kt_index *index, size_t items, double from, double to) {
     kt_context *ctx = searcher->ctx;
-    size_t run = kt_min(KT_SCREEN_QUERIES, items / (64 * (size_t)ctx->threads) + 1);
+    atomic_size_t next = 0;
 #pragma omp parallel num_threads(ctx->threads)
     {
         worker *w = &searcher->workers[omp_get_thread_num()];
-#pragma omp for schedule(dynamic) nowait
-        for (size_t first = 0; first < items; first += run) {
-            for (size_t item = first; item < kt_min(items, first + run); item++)
+        for (size_t item, end; claim_run(&next, items, (size_t)ctx->threads, &item, &end);)
+            for (; item < end; item++) {
                 search_item(searcher, index, w, item);
-            kt_stage_progress(ctx, from + (to - from) * (double)first / (double)items);
-        }
+                if (item % PROGRESS_INTERVAL == 0)
+                    kt_stage_progress(ctx, from + (to - from) * (double)item / (double)items);
+            }
         finish_waiting(searcher, index, w);
     }
     return kt_proceed(ctx);
