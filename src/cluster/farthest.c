@@ -22,6 +22,7 @@ enum {
     PAIRS_A_SCANNED_POINT = 20,
     CENTER_SAMPLE = 32,
     PART_TARGET = 2048,
+    LIGHT_PART_TARGET = 8192, /* for passes that read no points */
     WORTH_A_TASK = 2048
 };
 
@@ -71,8 +72,9 @@ static side part_of(const side *set, size_t part, size_t parts) {
 }
 
 /* Returns the number of parts. */
-static size_t in_parts(const search *s, const side *set, pass *take, const void *setting) {
-    size_t parts = kt_tasks(s->goal->ctx, set->count / PART_TARGET);
+static size_t in_parts(const search *s, const side *set, size_t target, pass *take,
+                       const void *setting) {
+    size_t parts = kt_tasks(s->goal->ctx, set->count / target);
     if (parts < 2) {
         s->found[0] = take(s, *set, setting);
         return 1;
@@ -105,7 +107,7 @@ static void compare_all(const search *s, const uint32_t *few, size_t few_count, 
         kt_panel panel;
         s->goal->kernels->fill_panel(
             &panel, kt_some(s->goal->points, few + i, kt_min(KT_PANEL_LANES, few_count - i)));
-        in_parts(s, many, compare_with_panel, &panel);
+        in_parts(s, many, PART_TARGET, compare_with_panel, &panel);
     }
 }
 
@@ -152,7 +154,7 @@ static finding scan_part(const search *s, side part, const void *setting) {
 }
 
 static extent scan(const search *s, const side *set, size_t own) {
-    size_t parts = in_parts(s, set, scan_part, &own);
+    size_t parts = in_parts(s, set, PART_TARGET, scan_part, &own);
     extent most = s->found[0].most;
     for (size_t part = 1; part < parts; part++) {
         extent here = s->found[part].most;
@@ -174,8 +176,9 @@ static void move_forward(const side *set, size_t to, size_t from) {
 
 /* Runs a pass that moves some points to the front of each part, and closes the gaps between them.
  */
-static size_t keep(const search *s, const side *set, pass *choose, const void *setting) {
-    size_t parts = in_parts(s, set, choose, setting), kept = s->found[0].kept;
+static size_t keep(const search *s, const side *set, size_t target, pass *choose,
+                   const void *setting) {
+    size_t parts = in_parts(s, set, target, choose, setting), kept = s->found[0].kept;
     for (size_t part = 1; part < parts; part++) {
         size_t first = set->count * part / parts, end = first + s->found[part].kept;
         for (size_t i = 0, moves = kt_min(first - kept, s->found[part].kept); i < moves; i++)
@@ -211,12 +214,12 @@ static finding keep_reaching(const search *s, side part, const void *setting) {
  * radius, so the chord from radius 0 to the largest lies above it. */
 static void thin(const search *s, side *set, double radius, const side *other, double needed) {
     double at_center = 0, at_rim = 0;
-    for (size_t part = in_parts(s, other, find_best_terms, &radius); part--;) {
+    for (size_t part = in_parts(s, other, LIGHT_PART_TARGET, find_best_terms, &radius); part--;) {
         at_center = s->found[part].at_center > at_center ? s->found[part].at_center : at_center;
         at_rim = s->found[part].at_rim > at_rim ? s->found[part].at_rim : at_rim;
     }
     chord bound = {radius > 0 ? (at_rim - at_center) / radius : 0, needed - at_center};
-    set->count = keep(s, set, keep_reaching, &bound);
+    set->count = keep(s, set, LIGHT_PART_TARGET, keep_reaching, &bound);
 }
 
 static void thin_both(const search *s, side *sets, const extent *most) {
@@ -259,7 +262,7 @@ static size_t split(const search *s, const side *set, double *center) {
     size_t widest = 0;
     for (size_t axis = 1; axis < KT_LEAD_AXES; axis++)
         widest = spreads[axis] > spreads[widest] ? axis : widest;
-    size_t low = keep(s, set, keep_below, &(plane){widest, center[widest]});
+    size_t low = keep(s, set, PART_TARGET, keep_below, &(plane){widest, center[widest]});
     return low > set->count / 16 && low < set->count - set->count / 16 ? low : set->count / 2;
 }
 

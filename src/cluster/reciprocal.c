@@ -12,6 +12,8 @@
 
 enum {
     WORTH_THREADS = 2048,
+    MERGES_WORTH_THREADS = 64,
+    MERGE_COST = 1024, /* in the points that it could copy meanwhile */
     SLOTS_A_MERGE_IN_A_POOR_ROUND = 256,
     POOR_ROUNDS_BEFORE_A_CHAIN = 8
 };
@@ -77,7 +79,9 @@ static size_t merge_round(linker *l) {
     kt_forest *forest = &l->forest;
     kt_context *ctx = forest->linking.ctx;
     size_t count = choose_slots(l, leads_a_pair);
-#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, count / 512 + 1) if (count > 1)
+    size_t work = count * (MERGE_COST + forest->linking.points->count / forest->alive);
+#pragma omp parallel for num_threads(ctx->threads)                                                 \
+    schedule(dynamic, count / 512 + 1) if (count > 1 && work > MERGE_COST * MERGES_WORTH_THREADS)
     for (size_t i = 0; i < count; i++) {
         uint32_t id = forest->occupants[forest->searching[i]];
         kt_forest_merge(forest, (size_t)omp_get_thread_num(), id, forest->clusters[id].nearest,

@@ -140,8 +140,9 @@ static void fit(kt_index *index, size_t level, size_t node) {
 void kt_index_refit(kt_index *index) {
     for (size_t level = 0; level < index->levels; level++) {
         size_t parents = index->widths[level + 1];
-#pragma omp parallel for num_threads(index->ctx->threads) schedule(                                \
-    dynamic, kt_grain(index->ctx, parents *KT_FANOUT) / KT_FANOUT) if (parents > KT_FANOUT * 2)
+#pragma omp parallel for num_threads(index->ctx->threads)                                          \
+    schedule(dynamic, kt_grain(index->ctx, parents *KT_FANOUT) /                                   \
+                          KT_FANOUT) if (parents * KT_FANOUT > WORTH_THREADS)
         for (size_t parent = 0; parent < parents; parent++)
             for (size_t node = parent * KT_FANOUT; node < (parent + 1) * KT_FANOUT; node++)
                 if (index->changed[level][node]) {
