@@ -1,87 +1,127 @@
 /* Arrays are packed into GraphBLAS objects and always unpacked again, so GraphBLAS never frees
  * them and it does not matter which allocator the program gave it. Accumulating into a full vector
- * lets it work in place, with no allocation in a step. */
+ * lets it work in place, with no allocation in a step.
+ *
+ * GraphBLAS would share out the rows by their entries alone, and leave the short rows, which cost
+ * several times as much an entry, to the end. So each band of rows is a matrix of its own, which
+ * one thread multiplies. */
 #include "graph/product.h"
 
 #include "base/memory.h"
 #include "graph/graphblas.h"
 
 enum {
-    WORTH_THREADS = 1 << 16
+    ROW_COST = 8, /* in entries */
+    LEAST_BAND_COST = 1 << 16,
+    BANDS_A_THREAD = 64
 };
+
+typedef struct {
+    size_t first_row, height;
+    GrB_Matrix matrix;
+    GrB_Vector y;
+    bool packed;
+} band;
 
 struct kt_product {
     kt_context *ctx;
-    kt_rows *rows;
+    const kt_rows *rows;
     size_t nodes;
-    size_t height; /* without the empty rows at the end */
-    bool packed;
-    double *unit_weight;
-    GrB_Matrix matrix;
-    GrB_Vector x, y;
+    band *bands;
+    size_t band_count;
+    uint64_t *starts; /* each band's own, from 0 */
+    double unit_weight;
+    GrB_Vector x;
     GrB_Descriptor by_dot_products;
 };
 
-static bool lend_rows(kt_product *product) {
-    kt_rows lent = *product->rows;
-    size_t slots = lent.starts[lent.count] + 1;
-    bool iso = !lent.weights;
-    void *values = iso ? product->unit_weight : lent.weights;
-    product->packed = kt_graphblas_check(
-        product->ctx,
-        GxB_Matrix_pack_CSR(product->matrix, &lent.starts, &lent.columns, &values,
-                            (lent.count + 1) * sizeof *lent.starts, slots * sizeof *lent.columns,
-                            (iso ? 1 : slots) * sizeof(double), iso, false, NULL));
-    return product->packed;
-}
-
-static void take_back_rows(kt_product *product) {
-    kt_rows *rows = product->rows;
-    void *values = NULL;
-    GrB_Index sizes[3];
-    bool iso, jumbled;
-    if (GxB_Matrix_unpack_CSR(product->matrix, &rows->starts, &rows->columns, &values, &sizes[0],
-                              &sizes[1], &sizes[2], &iso, &jumbled, NULL) != GrB_SUCCESS)
-        return;
-    *(rows->weights ? &rows->weights : &product->unit_weight) = values;
-}
-
-bool kt_product_create(kt_context *ctx, kt_rows *rows, size_t nodes, kt_product **product) {
-    if (!KT_NEW_ZEROED(ctx, *product, 1))
-        return false;
-    kt_product *p = *product;
-    *p = (kt_product){.ctx = ctx, .rows = rows, .nodes = nodes};
-    for (size_t high = rows->count; p->height < high;) {
-        size_t middle = (p->height + high) / 2;
-        if (rows->starts[middle] < rows->starts[rows->count])
-            p->height = middle + 1;
+/* The first row whose start, plus `row_cost` for each row before it, is `cost` or more. */
+static size_t row_at(const kt_rows *rows, size_t row_cost, size_t cost) {
+    size_t low = 0;
+    for (size_t high = rows->count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (rows->starts[middle] + row_cost * middle < cost)
+            low = middle + 1;
         else
             high = middle;
     }
-    if (!p->height)
-        return true;
-    if (!KT_NEW(ctx, p->unit_weight, 1))
+    return low;
+}
+
+/* Leaves out the empty rows at the end, and any band without entries. */
+static bool plan_bands(kt_product *p) {
+    const kt_rows *rows = p->rows;
+    size_t height = row_at(rows, 0, rows->starts[rows->count]);
+    size_t cost = rows->starts[height] + ROW_COST * height;
+    size_t most = kt_min(BANDS_A_THREAD * (size_t)p->ctx->threads, cost / LEAST_BAND_COST + 1);
+    if (!KT_NEW(p->ctx, p->bands, most))
         return false;
-    *p->unit_weight = 1;
-    return kt_graphblas_start(ctx) &&
-           kt_graphblas_check(ctx, GrB_Matrix_new(&p->matrix, GrB_FP64, p->height, nodes)) &&
-           kt_graphblas_check(ctx, GrB_Vector_new(&p->x, GrB_FP64, nodes)) &&
-           kt_graphblas_check(ctx, GrB_Vector_new(&p->y, GrB_FP64, p->height)) &&
-           kt_graphblas_check(ctx, GrB_Descriptor_new(&p->by_dot_products)) &&
-           kt_graphblas_check(ctx, GxB_Desc_set(p->by_dot_products, GxB_AxB_METHOD, GxB_AxB_DOT)) &&
-           lend_rows(p);
+    for (size_t part = 1, first = 0; part <= most; part++) {
+        size_t end = row_at(rows, ROW_COST, cost * part / most);
+        if (rows->starts[end] > rows->starts[first])
+            p->bands[p->band_count++] = (band){first, end - first};
+        first = end;
+    }
+    return kt_require_memory(p->ctx, (double)(height * sizeof *p->starts), "the product") &&
+           KT_NEW(p->ctx, p->starts, height + most);
+}
+
+static void lend_band(kt_product *p, size_t index) {
+    const kt_rows *rows = p->rows;
+    band *b = &p->bands[index];
+    uint64_t *starts = p->starts + b->first_row + index, first = rows->starts[b->first_row];
+    for (size_t row = 0; row <= b->height; row++)
+        starts[row] = rows->starts[b->first_row + row] - first;
+    size_t entries = starts[b->height];
+    uint64_t *columns = rows->columns + first;
+    bool iso = !rows->weights;
+    void *values = iso ? &p->unit_weight : rows->weights + first;
+    b->packed =
+        kt_graphblas_check(p->ctx, GrB_Matrix_new(&b->matrix, GrB_FP64, b->height, p->nodes)) &&
+        kt_graphblas_check(p->ctx, GrB_Vector_new(&b->y, GrB_FP64, b->height)) &&
+        kt_graphblas_check(
+            p->ctx, GxB_Matrix_pack_CSR(b->matrix, &starts, &columns, &values,
+                                        (b->height + 1) * sizeof *starts, entries * sizeof *columns,
+                                        (iso ? 1 : entries) * sizeof(double), iso, false, NULL));
+}
+
+static void free_band(band *b) {
+    GrB_Index *starts, *columns, sizes[3];
+    void *values;
+    bool iso, jumbled;
+    if (b->packed &&
+        GxB_Matrix_unpack_CSR(b->matrix, &starts, &columns, &values, &sizes[0], &sizes[1],
+                              &sizes[2], &iso, &jumbled, NULL) != GrB_SUCCESS)
+        return;
+    GrB_Matrix_free(&b->matrix);
+    GrB_Vector_free(&b->y);
+}
+
+bool kt_product_create(kt_context *ctx, const kt_rows *rows, size_t nodes, kt_product **product) {
+    if (!KT_NEW(ctx, *product, 1))
+        return false;
+    kt_product *p = *product;
+    *p = (kt_product){ctx, rows, nodes, .unit_weight = 1};
+    if (!plan_bands(p) || !kt_graphblas_start(ctx) ||
+        !kt_graphblas_check(ctx, GrB_Vector_new(&p->x, GrB_FP64, nodes)) ||
+        !kt_graphblas_check(ctx, GrB_Descriptor_new(&p->by_dot_products)) ||
+        !kt_graphblas_check(ctx, GxB_Desc_set(p->by_dot_products, GxB_AxB_METHOD, GxB_AxB_DOT)))
+        return false;
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic) if (p->band_count > 1)
+    for (size_t i = 0; i < p->band_count; i++)
+        lend_band(p, i);
+    return ctx->status == KT_OK;
 }
 
 void kt_product_free(kt_product *product) {
     if (!product)
         return;
-    if (product->packed)
-        take_back_rows(product);
-    GrB_Matrix_free(&product->matrix);
+    for (size_t i = 0; i < product->band_count; i++)
+        free_band(&product->bands[i]);
     GrB_Vector_free(&product->x);
-    GrB_Vector_free(&product->y);
     GrB_Descriptor_free(&product->by_dot_products);
-    free(product->unit_weight);
+    free(product->bands);
+    free(product->starts);
     free(product);
 }
 
@@ -100,25 +140,23 @@ static bool take_back_vector(kt_context *ctx, GrB_Vector vector, const double *v
             kt_fail(ctx, KT_ERROR_LIBRARY, "this GraphBLAS does not multiply in place"));
 }
 
+static void add_band(const kt_product *p, const band *b, double *y) {
+    GrB_Semiring semiring = p->rows->weights ? GrB_PLUS_TIMES_SEMIRING_FP64 : GxB_PLUS_SECOND_FP64;
+    if (!lend_vector(p->ctx, b->y, y + b->first_row, b->height))
+        return;
+    kt_graphblas_check(
+        p->ctx, GrB_mxv(b->y, NULL, GrB_PLUS_FP64, semiring, b->matrix, p->x, p->by_dot_products));
+    take_back_vector(p->ctx, b->y, y + b->first_row);
+}
+
 bool kt_product_add(kt_product *product, const double *x, double *y) {
     kt_context *ctx = product->ctx;
-    if (!product->packed)
-        return true;
     if (!lend_vector(ctx, product->x, x, product->nodes))
         return false;
-    bool ok = lend_vector(ctx, product->y, y, product->height);
-    if (ok) {
-        GrB_Semiring semiring =
-            product->rows->weights ? GrB_PLUS_TIMES_SEMIRING_FP64 : GxB_PLUS_SECOND_FP64;
-        /* All the threads or one, as their binding needs. */
-        bool large = product->rows->starts[product->height] >= WORTH_THREADS;
-        kt_graphblas_threading before =
-            kt_graphblas_swap_threading((kt_graphblas_threading){large ? ctx->threads : 1, 1});
-        ok =
-            kt_graphblas_check(ctx, GrB_mxv(product->y, NULL, GrB_PLUS_FP64, semiring,
-                                            product->matrix, product->x, product->by_dot_products));
-        kt_graphblas_swap_threading(before);
-        ok = take_back_vector(ctx, product->y, y) && ok;
-    }
-    return take_back_vector(ctx, product->x, x) && ok;
+    kt_graphblas_threading before = kt_graphblas_swap_threading((kt_graphblas_threading){1, 1});
+#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic) if (product->band_count > 1)
+    for (size_t i = 0; i < product->band_count; i++)
+        add_band(product, &product->bands[i], y);
+    kt_graphblas_swap_threading(before);
+    return take_back_vector(ctx, product->x, x) && ctx->status == KT_OK;
 }

@@ -7,7 +7,7 @@
 typedef struct kt_product kt_product;
 
 /* Lends the rows to GraphBLAS without a copy, until kt_product_free. */
-bool kt_product_create(kt_context *ctx, kt_rows *rows, size_t nodes, kt_product **product);
+bool kt_product_create(kt_context *ctx, const kt_rows *rows, size_t nodes, kt_product **product);
 void kt_product_free(kt_product *product);
 
 /* y += A x, where y has an element for each of the rows. Each row is summed by one thread, so the
