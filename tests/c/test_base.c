@@ -4,10 +4,12 @@
 #include "base/groups.h"
 #include "base/hash.h"
 #include "base/number.h"
+#include "base/pipeline.h"
 #include "base/sort.h"
 
 #include <math.h>
 #include <stdio.h>
+#include <unistd.h>
 
 SUITE(base);
 
@@ -90,6 +92,35 @@ Test(base, integers_print_as_printf_does) {
         *kt_format_integer(ours, value) = '\0';
         snprintf(theirs, sizeof theirs, "%lld", (long long)value);
         cr_assert(!strcmp(ours, theirs), "%s for %s", ours, theirs);
+    }
+}
+
+typedef struct {
+    kt_context *ctx;
+    size_t slots[3], taken, stop_at;
+    bool in_order;
+} relay;
+
+static void make_item(void *user, size_t item) {
+    if (item % 97 == 0) /* so that the others fill every slot */
+        usleep(200);
+    ((relay *)user)->slots[item % 3] = item;
+}
+
+static void take_item(void *user, size_t item) {
+    relay *r = user;
+    r->in_order &= item == r->taken++ && r->slots[item % 3] == item;
+    if (item == r->stop_at)
+        kt_context_stop(r->ctx);
+}
+
+Test(base, a_pipeline_keeps_the_order_and_ends_on_request) {
+    for (size_t stop_at = 0; stop_at <= 3000; stop_at += 500) {
+        relay r = {context_with(5), .stop_at = stop_at, .in_order = true};
+        cr_assert_eq(kt_pipeline_run(r.ctx, &(kt_pipeline){&r, 3000, 3, make_item, take_item}),
+                     stop_at == 3000);
+        cr_assert(r.in_order && r.taken == kt_min(stop_at + 1, 3000));
+        kt_context_free(r.ctx);
     }
 }
 

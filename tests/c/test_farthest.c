@@ -1,0 +1,134 @@
+/* The farthest pair, and the bounds from sketches, against every pair. The clouds are chosen to be
+ * hard on single precision: tiny beside their distance from 0, or with most of their length in
+ * the remainder. */
+#include "support.h"
+
+#include "base/hash.h"
+#include "cluster/farthest.h"
+
+SUITE(farthest);
+
+typedef struct {
+    size_t axes;
+    double width, decay; /* of the first axis, and from each axis to the next */
+    double gap;          /* between the two clouds */
+    double offset;       /* of both from 0 */
+    bool hollow;         /* on a sphere, where many pairs nearly tie */
+} shape;
+
+static shape any_shape(uint64_t *state) {
+    static const size_t axes[] = {2, 8, 15, 16, 17, 40};
+    static const double decays[] = {0.3, 0.7, 1};
+    double width = 0.1 * pow(10, -(double)kt_random_below(state, 4) * 3.3);
+    return (shape){axes[kt_random_below(state, KT_COUNT_OF(axes))],
+                   width,
+                   decays[kt_random_below(state, KT_COUNT_OF(decays))],
+                   (double[]){0, width, 0.5}[kt_random_below(state, 3)],
+                   kt_random(state) % 4 ? 0.3 : 0,
+                   kt_random(state) % 4 == 0};
+}
+
+static void draw_point(shape s, uint64_t *state, double shift, double *point) {
+    double length = 0;
+    for (size_t axis = 0; axis < s.axes; axis++) {
+        point[axis] = (kt_random_unit(state) - 0.5) * pow(s.decay, (double)axis);
+        length += point[axis] * point[axis];
+    }
+    for (size_t axis = 0; axis < s.axes; axis++)
+        point[axis] = point[axis] * s.width / (s.hollow ? sqrt(length) : 1) +
+                      s.offset * pow(s.decay / 1.1, (double)axis) + (axis == 1 ? shift : 0);
+}
+
+typedef struct {
+    kt_points points;
+    kt_some_points sets[2];
+    double farthest;
+} clouds;
+
+static clouds draw_clouds(kt_context *ctx, shape s, uint64_t *state, size_t first, size_t second) {
+    size_t count = first + second, stride = kt_stride_of(s.axes);
+    clouds c = {{count, count, s.axes, stride, calloc(count * stride, sizeof(double)),
+                 .first_nodes = calloc(count, sizeof(uint32_t))}};
+    uint32_t *ids = c.points.first_nodes;
+    for (size_t i = 0; i < count; i++) {
+        ids[i] = (uint32_t)i;
+        draw_point(s, state, i < first ? 0 : s.gap, c.points.coordinates + i * stride);
+    }
+    cr_assert(kt_points_sketch(ctx, &c.points));
+    c.sets[0] = kt_some(&c.points, ids, first);
+    c.sets[1] = kt_some(&c.points, ids + first, second);
+    const kt_kernels *kernels = kt_kernels_of(ctx);
+    for (size_t a = 0; a < first; a++)
+        for (size_t b = first; b < count; b++)
+            c.farthest = fmax(c.farthest, kernels->distance(kt_point(&c.points, a),
+                                                            kt_point(&c.points, b), stride));
+    return c;
+}
+
+static void check_panel(const kt_kernels *kernels, const clouds *c) {
+    kt_panel panel;
+    kernels->fill_panel(&panel, c->sets[0]);
+    kt_range range = kernels->bound_farthest(&panel, c->sets[1], c->farthest);
+    cr_assert(range.least <= c->farthest && c->farthest <= range.most, "%s: %g in %g to %g",
+              kernels->name, c->farthest, range.least, range.most);
+    cr_assert_eq(kernels->farthest(&panel, c->sets[1], range.least, c->farthest), c->farthest);
+    for (size_t i = 0; i < c->sets[1].count; i++)
+        cr_assert_not(
+            kernels->reaches_past(&panel, kt_point(&c->points, c->sets[1].ids[i]), 1, c->farthest));
+    if (c->points.axes <= KT_SKETCH_AXES && c->farthest > 1e-4)
+        cr_assert_lt(range.most, 1.001 * range.least);
+}
+
+Test(farthest, sketches_bound_the_distance_on_every_instruction_set) {
+    kt_context *ctx = context_with(1);
+    uint64_t state = 1;
+    for (size_t turn = 0; turn < 3000; turn++) {
+        clouds c = draw_clouds(ctx, any_shape(&state), &state, 1 + turn % KT_PANEL_LANES,
+                               1 + kt_random_below(&state, 20));
+        for (size_t rank = 0; kt_kernels_available(rank); rank++)
+            check_panel(kt_kernels_available(rank), &c);
+        kt_points_free(&c.points);
+    }
+    kt_context_free(ctx);
+}
+
+static double search(kt_context *ctx, const clouds *c, double enough) {
+    kt_point_set a = {c->sets[0], kt_point(&c->points, 0)},
+                 b = {c->sets[1], kt_point(&c->points, c->sets[0].count)};
+    double found = 0;
+#pragma omp parallel num_threads(ctx->threads)
+#pragma omp single
+    found = kt_farthest(ctx, &c->points, a, b, 0, enough);
+    return found;
+}
+
+static void check_search(kt_context *ctx, shape s, uint64_t *state, size_t first, size_t second) {
+    clouds c = draw_clouds(ctx, s, state, first, second);
+    for (ctx->kernel_rank = 0; kt_kernels_of(ctx); ctx->kernel_rank++) {
+        cr_assert_eq(search(ctx, &c, c.farthest), c.farthest, "%zu axes, %g wide, %g apart", s.axes,
+                     s.width, s.gap);
+        cr_assert_gt(search(ctx, &c, c.farthest * 0.999), c.farthest * 0.999);
+    }
+    ctx->kernel_rank = 0;
+    kt_points_free(&c.points);
+}
+
+Test(farthest, the_search_finds_the_farthest_of_all_pairs) {
+    kt_context *ctx = context_with(1);
+    uint64_t state = 2;
+    for (size_t turn = 0; turn < 150; turn++) {
+        shape s = any_shape(&state);
+        check_search(ctx, s, &state, 30 + turn, 1 + kt_random_below(&state, 300));
+    }
+    kt_context_free(ctx);
+}
+
+Test(farthest, large_sets_are_searched_in_tasks) {
+    kt_context *ctx = context_with(3);
+    uint64_t state = 3;
+    check_search(ctx, (shape){3, 0.1, 1, 0, 0.3, true}, &state, 20000, 100);
+    check_search(ctx, (shape){3, 1e-9, 1, 0, 0.3, true}, &state, 100, 20000);
+    for (size_t turn = 0; turn < 12; turn++)
+        check_search(ctx, (shape){6 + turn, 0.1, 0.95, 0.01}, &state, 34000, 40);
+    kt_context_free(ctx);
+}
