@@ -6,6 +6,7 @@
 #include "base/number.h"
 #include "base/pipeline.h"
 #include "base/sort.h"
+#include "graph/name_table.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -122,6 +123,36 @@ Test(base, a_pipeline_keeps_the_order_and_ends_on_request) {
         cr_assert(r.in_order && r.taken == kt_min(stop_at + 1, 3000));
         kt_context_free(r.ctx);
     }
+}
+
+Test(base, threads_that_race_for_a_name_get_the_same_id) {
+    enum {
+        NAMES = 150000,
+        THREADS = 4
+    };
+    kt_context *ctx = context_with(THREADS);
+    kt_name_table *table = kt_name_table_create(ctx);
+    uint32_t *ids = calloc((size_t)THREADS * NAMES, sizeof *ids);
+    kt_span *names = calloc(NAMES, sizeof *names);
+#pragma omp parallel for num_threads(THREADS) schedule(static, NAMES)
+    for (int i = 0; i < THREADS * NAMES; i++) {
+        char text[64];
+        snprintf(text, sizeof text, "%0*d", i % NAMES % 40, i % NAMES);
+        ids[i] = kt_name_intern(table, kt_span_of(text));
+    }
+    cr_assert_eq(kt_name_table_seal(table), NAMES);
+    kt_name_table_list(table, names);
+    int wrong = 0;
+    for (int i = 0; i < THREADS * NAMES; i++) {
+        kt_span name = names[kt_name_table_index(table, ids[i])];
+        int64_t number;
+        wrong += !kt_parse_integer(name.text, name.length, &number) || number != i % NAMES;
+    }
+    cr_assert_eq(wrong, 0);
+    free(ids);
+    free(names);
+    kt_name_table_free(table);
+    kt_context_free(ctx);
 }
 
 static int by_key_then_value(const void *left, const void *right) {
