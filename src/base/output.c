@@ -13,7 +13,8 @@
 #include <unistd.h>
 
 enum {
-    WRITEBACK_WINDOW = 4 << 20
+    WRITEBACK_WINDOW = 4 << 20,
+    USUAL_BLOCK_BYTES = 1 << 20
 };
 
 static bool make_room(kt_text *text, size_t more) {
@@ -135,10 +136,11 @@ static void write_block(void *user, size_t item) {
 }
 
 /* One thread writes at a time, as local file systems would have it anyway. */
-bool kt_output_rows(kt_output *output, size_t rows, size_t rows_per_block,
-                    kt_rows_formatter *format, const void *source) {
+bool kt_output_blocks(kt_output *output, size_t rows, size_t rows_per_block, double block_bytes,
+                      kt_rows_formatter *format, const void *source) {
     kt_context *ctx = output->ctx;
-    row_writer w = {output, rows, rows_per_block, format, source, .slots = kt_pipeline_slots(ctx)};
+    row_writer w = {output, rows,   rows_per_block,
+                    format, source, .slots = kt_pipeline_slots(ctx, block_bytes)};
     if (!KT_NEW_ZEROED(ctx, w.blocks, w.slots))
         return false;
     bool ok = kt_pipeline_run(ctx, &(kt_pipeline){&w, kt_ceil_div(rows, rows_per_block), w.slots,
@@ -147,6 +149,11 @@ bool kt_output_rows(kt_output *output, size_t rows, size_t rows_per_block,
         free(w.blocks[slot].text.bytes);
     free(w.blocks);
     return ok;
+}
+
+bool kt_output_rows(kt_output *output, size_t rows, size_t rows_per_block,
+                    kt_rows_formatter *format, const void *source) {
+    return kt_output_blocks(output, rows, rows_per_block, USUAL_BLOCK_BYTES, format, source);
 }
 
 bool kt_output_close(kt_output *output) {

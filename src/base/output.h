@@ -36,6 +36,9 @@ bool kt_output_string(kt_output *output, const char *string);
 typedef void kt_rows_formatter(const void *source, size_t first, size_t end, kt_text *text);
 bool kt_output_rows(kt_output *output, size_t rows, size_t rows_per_block,
                     kt_rows_formatter *format, const void *source);
+/* The same, for blocks that may be larger than about a megabyte. */
+bool kt_output_blocks(kt_output *output, size_t rows, size_t rows_per_block, double block_bytes,
+                      kt_rows_formatter *format, const void *source);
 
 /* Keeps the file only if no error has been recorded. */
 bool kt_output_close(kt_output *output);

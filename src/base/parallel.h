@@ -1,8 +1,8 @@
 /* How loops are divided among the threads. No result may depend on these.
  *
  * Equal shares end unequally: page faults, cache misses and other jobs on the machine do not fall
- * alike on every thread. So only the iteration's vectors, whose pages lie near the thread that
- * first touched them, are divided statically. */
+ * alike on every thread. So long loops hand out their turns as they go, but for those over the
+ * iteration's vectors, whose pages lie near the thread that first touched them. */
 #ifndef KT_BASE_PARALLEL_H
 #define KT_BASE_PARALLEL_H
 

@@ -2,7 +2,19 @@
 
 #include "base/memory.h"
 
+#include <math.h>
 #include <pthread.h>
+
+enum {
+    SLOTS_A_THREAD = 4,
+    BYTES_A_THREAD = 4 << 20
+};
+
+size_t kt_pipeline_slots(const kt_context *ctx, double slot_bytes) {
+    double size = fmax(slot_bytes, 1);
+    double wanted = ctx->threads * fmin(SLOTS_A_THREAD, fmax(1, BYTES_A_THREAD / size));
+    return ctx->threads == 1 ? 1 : (size_t)fmax(1, fmin(wanted, kt_spare_memory(ctx) / 2 / size));
+}
 
 typedef struct {
     kt_context *ctx;

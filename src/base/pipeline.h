@@ -13,10 +13,9 @@ typedef struct {
     void (*take)(void *user, size_t item); /* by any thread, but one at a time */
 } kt_pipeline;
 
-/* Enough to ride out a thread's usual delays. */
-static inline size_t kt_pipeline_slots(const kt_context *ctx) {
-    return ctx->threads == 1 ? 1 : 4 * (size_t)ctx->threads;
-}
+/* Enough to ride out a thread's usual delays; fewer, down to 1, if they are large or memory is
+ * short. The caller requires the memory for them. */
+size_t kt_pipeline_slots(const kt_context *ctx, double slot_bytes);
 
 /* Ends early after an error or a request to stop. */
 bool kt_pipeline_run(kt_context *ctx, const kt_pipeline *pipeline);

@@ -226,11 +226,12 @@ static void thin_both(const search *s, side *sets, const extent *most) {
     const goal *g = s->goal;
     double gap = g->kernels->distance(s->centers[0], s->centers[1], g->points->stride);
     double terms = gap + most[0].across + most[1].across + most[0].radius * most[1].radius;
+    double best = g->best; /* other tasks may raise it meanwhile */
     /* No point is more than 2 from the centre of all. */
     double rounding =
-        s->sketchy ? 1e-5 * terms + 2 * sqrt(g->best) * kt_sketch_error(2) : 1e-12 * terms;
+        s->sketchy ? 1e-5 * terms + 2 * sqrt(best) * kt_sketch_error(2) : 1e-12 * terms;
     for (size_t own = 0; own < 2; own++)
-        thin(s, &sets[own], most[own].radius, &sets[1 - own], g->best + gap - rounding);
+        thin(s, &sets[own], most[own].radius, &sets[1 - own], best + gap - rounding);
 }
 
 typedef struct {

@@ -222,9 +222,9 @@ bool kt_forest_create(const kt_linking *linking, bool resumed, kt_forest *forest
     kt_context *ctx = linking->ctx;
     size_t count = linking->points->count;
     *forest = (kt_forest){*linking, kt_kernels_of(ctx), .alive = count};
-    /* Of the small blocks, only those for about a third of the points are ever touched. */
+    /* Half of the points can head a small block, though a third is usual. */
     double needed =
-        (double)count * (sizeof(kt_cluster_state) + 32 + 0.35 * (double)block_size(forest, 2));
+        (double)count * (sizeof(kt_cluster_state) + 32 + 0.5 * (double)block_size(forest, 2));
     kt_search_plan plan = kt_nearest_plan(forest);
     size_t threads = (size_t)ctx->threads, blocks = count / 2 + threads * BLOCKS_A_RUN;
     if (!kt_require_memory(ctx, needed + kt_index_memory(count), "linking") ||

@@ -30,10 +30,10 @@ typedef struct {
     uint32_t
         nearest; /* KT_NO_SLOT while the distance is only one that some waiting cluster beats */
     double distance, limit; /* the limit is the distance and a margin for rounding */
-    kt_panel outline;
 
     kt_record *waiting; /* a bound and a cluster */
     size_t waiting_count, waiting_capacity;
+    kt_panel outline;
 } nearest_query;
 
 static void set_best(nearest_query *q, uint32_t other, double distance) {

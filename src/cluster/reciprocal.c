@@ -57,14 +57,13 @@ static bool must_search(const kt_forest *forest, uint32_t id) {
 
 static bool search_round(linker *l) {
     kt_forest *forest = &l->forest;
-    kt_context *ctx = forest->linking.ctx;
     size_t count = choose_slots(l, must_search);
     double progress = progress_at(forest, forest->alive);
     if (!kt_search(forest->searcher, &forest->index, count, l->searched ? progress : 0, progress))
         return false;
     l->searched += count;
-#pragma omp parallel for num_threads(ctx->threads)                                                 \
-    schedule(dynamic, kt_grain(ctx, count)) if (count > WORTH_THREADS)
+#pragma omp parallel for num_threads(forest->linking.ctx->threads)                                 \
+    schedule(dynamic, kt_grain(forest->linking.ctx, count)) if (count > WORTH_THREADS)
     for (size_t item = 0; item < count; item++)
         adopt_answer(forest, item);
     return true;
@@ -77,10 +76,9 @@ static bool leads_a_pair(const kt_forest *forest, uint32_t id) {
 
 static size_t merge_round(linker *l) {
     kt_forest *forest = &l->forest;
-    kt_context *ctx = forest->linking.ctx;
     size_t count = choose_slots(l, leads_a_pair);
     size_t work = count * (MERGE_COST + forest->linking.points->count / forest->alive);
-#pragma omp parallel for num_threads(ctx->threads)                                                 \
+#pragma omp parallel for num_threads(forest->linking.ctx->threads)                                 \
     schedule(dynamic, count / 512 + 1) if (count > 1 && work > MERGE_COST * MERGES_WORTH_THREADS)
     for (size_t i = 0; i < count; i++) {
         uint32_t id = forest->occupants[forest->searching[i]];

@@ -23,7 +23,8 @@ typedef struct kt_index kt_index;
 typedef struct kt_query kt_query;
 
 /* A point's sketch is one cache line of floats: its first KT_SKETCH_AXES coordinates, and the
- * length of the remainder. Values below this are 0 there, so that no square is subnormal. */
+ * length of the remainder. Values below this are 0 there, which keeps slow subnormal squares rare.
+ */
 #define KT_SKETCH_LEAST 1e-15
 
 /* How far rounding two sketches can move their distance, not squared, if one is at most `length`

@@ -4,7 +4,6 @@
 
 #include "base/memory.h"
 #include "base/npy.h"
-#include "base/pipeline.h"
 #include "base/team.h"
 
 enum {
@@ -37,16 +36,15 @@ static bool write_matrix(kt_selection *selection, kt_output *output) {
     kt_context *ctx = selection->ctx;
     size_t nodes = selection->result->nodes;
     size_t band = kt_max(1, kt_min(MOST_BAND_ROWS, BAND_BYTES / sizeof(double) / nodes));
+    double band_bytes = (double)(band * nodes * sizeof(double));
     if (!kt_require_room_for(output, (double)selection->rows * (double)nodes * sizeof(double)) ||
         !kt_selection_load_points(selection) ||
-        !kt_require_memory(ctx,
-                           (double)kt_pipeline_slots(ctx) * (double)(band * nodes * sizeof(double)),
-                           "the matrix's rows"))
+        !kt_require_memory(ctx, band_bytes, "the matrix's rows"))
         return false;
     kt_stage_begin(ctx, "writing the matrix");
-    bool ok =
-        (!kt_leads(ctx) || kt_output_npy_header(output, selection->rows, nodes, false)) &&
-        kt_output_rows(output, selection->end - selection->first, band, format_band, selection);
+    bool ok = (!kt_leads(ctx) || kt_output_npy_header(output, selection->rows, nodes, false)) &&
+              kt_output_blocks(output, selection->end - selection->first, band, band_bytes,
+                               format_band, selection);
     kt_stage_end(ctx);
     return ok;
 }

@@ -179,9 +179,13 @@ static bool take_chunk(sweep *s, size_t first_node) {
 bool kt_standard_rows_pass(kt_standard_rows *rows, const kt_pass *pass) {
     kt_context *ctx = rows->ctx;
     const kt_array *array = &rows->blocks.array;
-    sweep s = {rows, pass, .slots = kt_pipeline_slots(ctx)};
-    bool ok = KT_NEW(ctx, s.tiles, (size_t)ctx->threads * 2 * rows->dimensions * KT_TILE_ROWS) &&
-              KT_NEW(ctx, s.sums, s.slots * pass->total_count);
+    size_t tile_values = (size_t)ctx->threads * 2 * rows->dimensions * KT_TILE_ROWS;
+    double slot_bytes = (double)(pass->total_count * sizeof(double));
+    sweep s = {rows, pass, .slots = kt_pipeline_slots(ctx, slot_bytes)};
+    bool ok = kt_require_memory(
+                  ctx, (double)(tile_values * sizeof(double)) + (double)s.slots * slot_bytes,
+                  "standardising") &&
+              KT_NEW(ctx, s.tiles, tile_values) && KT_NEW(ctx, s.sums, s.slots * pass->total_count);
     for (size_t node = 0; ok && node < array->rows; node += array->chunk_rows)
         ok = take_chunk(&s, node);
     free(s.tiles);

@@ -6,7 +6,7 @@
 
 typedef struct kt_product kt_product;
 
-/* Lends the rows to GraphBLAS without a copy, until kt_product_free. */
+/* Lends the entries to GraphBLAS without a copy, until kt_product_free. */
 bool kt_product_create(kt_context *ctx, const kt_rows *rows, size_t nodes, kt_product **product);
 void kt_product_free(kt_product *product);
 

@@ -180,10 +180,20 @@ static void add_tally(kt_tally *total, const kt_tally *part) {
     total->fingerprint += part->fingerprint;
 }
 
+static double largest_bucket_bytes(const builder *b) {
+    const uint64_t *listed = b->order->listed + b->rows->first;
+    size_t largest = 0;
+    for (size_t bucket = 0; bucket < b->buckets; bucket++)
+        largest =
+            kt_max(largest, listed[b->first_rows[bucket + 1]] - listed[b->first_rows[bucket]]);
+    return (double)largest * (b->rows->weights ? 16 : 8);
+}
+
 static void merge_buckets(const builder *b, kt_tally *tally) {
-    /* Fewer slots than is usual, since together they are a share of the whole matrix. */
-    merger m = {b, .slots = kt_ceil_div(kt_pipeline_slots(b->ctx), 2)};
-    if (!KT_NEW_ZEROED(b->ctx, m.spares, m.slots))
+    double slot_bytes = largest_bucket_bytes(b);
+    merger m = {b, .slots = kt_pipeline_slots(b->ctx, slot_bytes)};
+    if (!kt_require_memory(b->ctx, slot_bytes, "building the matrix") ||
+        !KT_NEW_ZEROED(b->ctx, m.spares, m.slots))
         return;
     kt_pipeline_run(b->ctx, &(kt_pipeline){&m, b->buckets, m.slots, refill_slot, place_bucket});
 #pragma omp parallel for num_threads(b->ctx->threads) schedule(dynamic)

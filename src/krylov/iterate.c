@@ -36,7 +36,7 @@ static bool allocate(state *s) {
     kt_context *ctx = s->ctx;
     double vector_size = (double)s->nodes * sizeof(double);
     double buffers = 2.0 * ctx->threads * (double)s->journal.array.chunk_rows * sizeof(double);
-    s->ring_size = kt_journal_batch(&s->journal) + 1;
+    s->ring_size = kt_min(kt_max(kt_journal_batch(&s->journal), 1) + 1, LARGEST_RING);
     if ((double)(s->ring_size + 2) * vector_size + buffers > kt_spare_memory(ctx))
         s->ring_size = 2;
     bool ok =

@@ -49,9 +49,11 @@ void kt_journal_close(kt_journal *journal) {
 }
 
 size_t kt_journal_batch(const kt_journal *journal) {
+    const kt_context *ctx = journal->ctx;
+    /* Every rank holds each column of a batch whole, so a team keeps its batches small. */
+    size_t wanted = (ctx->team ? 1 : CHUNKS_A_THREAD) * ((size_t)ctx->threads - 1) + 1;
     return kt_min(KT_LARGEST_BATCH,
-                  kt_ceil_div(CHUNKS_A_THREAD * ((size_t)journal->ctx->threads - 1) + 1,
-                              kt_ceil_div(journal->array.chunks, kt_ranks(journal->ctx))));
+                  kt_ceil_div(wanted, kt_ceil_div(journal->array.chunks, kt_ranks(ctx))));
 }
 
 static void write_chunk(const kt_journal *journal, size_t chunk, size_t column,

@@ -287,6 +287,13 @@ def test_newer_format_is_refused_by_name():
 
 
 @pytest.mark.skipif(SANITIZED, reason="a sanitizer's own memory passes the limit")
+def test_sums_of_many_steps_shrink_to_fit_the_limit():
+    result = run(generate("pa -n 9000"), "--tol", 0, "--max-iter", 1000, "--no-cluster")
+    call("kt-cluster", "-t", 2, "--memory", 125_000_000, result.path)
+    assert Result(result.path).run["peak_rss_bytes"] <= 125e6
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer's own memory passes the limit")
 def test_memory_limit_is_kept_and_the_figure_needed_gets_further():
     graph, limit, stops = generate("pa -n 60000"), 22e6, []
     while True:
