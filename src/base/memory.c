@@ -12,8 +12,7 @@
 #include <unistd.h>
 
 enum {
-    CACHE_LINE = 64,
-    HUGE_PAGE = 2 << 20
+    CACHE_LINE = 64
 };
 
 static void *refuse(kt_context *ctx, size_t count, size_t size) {
@@ -27,9 +26,9 @@ void *kt_alloc(kt_context *ctx, size_t count, size_t size) {
     size_t bytes;
     if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX / 2)
         return refuse(ctx, count, size);
-    bool huge = bytes >= HUGE_PAGE;
+    bool huge = bytes >= KT_HUGE_PAGE;
     void *memory;
-    if (posix_memalign(&memory, huge ? HUGE_PAGE : CACHE_LINE, kt_max(bytes, 1)))
+    if (posix_memalign(&memory, huge ? KT_HUGE_PAGE : CACHE_LINE, kt_max(bytes, 1)))
         return refuse(ctx, count, size);
     if (huge)
         madvise(memory, bytes, MADV_HUGEPAGE);
@@ -41,11 +40,11 @@ void *kt_alloc_zeroed(kt_context *ctx, size_t count, size_t size) {
     if (!memory)
         return NULL;
     size_t bytes = count * size;
-    if (bytes <= HUGE_PAGE || omp_in_parallel())
+    if (bytes <= KT_HUGE_PAGE || omp_in_parallel())
         return memset(memory, 0, bytes);
 #pragma omp parallel for num_threads(ctx->threads) schedule(static)
-    for (size_t at = 0; at < bytes; at += HUGE_PAGE)
-        memset(memory + at, 0, kt_min(HUGE_PAGE, bytes - at));
+    for (size_t at = 0; at < bytes; at += KT_HUGE_PAGE)
+        memset(memory + at, 0, kt_min(KT_HUGE_PAGE, bytes - at));
     return memory;
 }
 

@@ -6,6 +6,10 @@
 
 #include <stdlib.h>
 
+enum {
+    KT_HUGE_PAGE = 2 << 20
+};
+
 /* Aligned to a cache line. Large arrays get huge pages, and are placed by their first touch. */
 void *kt_alloc(kt_context *ctx, size_t count, size_t size) __attribute__((malloc));
 /* Large arrays are cleared in parallel, which spreads them over the memory nodes. */

@@ -227,6 +227,7 @@ bool kt_forest_create(const kt_linking *linking, bool resumed, kt_forest *forest
         (double)count * (sizeof(kt_cluster_state) + 32 + 0.5 * (double)block_size(forest, 2));
     kt_search_plan plan = kt_nearest_plan(forest);
     size_t threads = (size_t)ctx->threads, blocks = count / 2 + threads * BLOCKS_A_RUN;
+    needed += (double)((threads + 1) * KT_HUGE_PAGE); /* the pool and each scratch end within one */
     if (!kt_require_memory(ctx, needed + kt_index_memory(count), "linking") ||
         !KT_NEW(ctx, forest->small_blocks, blocks * block_size(forest, 2)) ||
         !KT_NEW_ZEROED(ctx, forest->block_runs, threads) ||

@@ -30,7 +30,7 @@ typedef struct {
 
 static void take_center(void *user, const kt_tile *tile) {
     builder *b = user;
-    for (size_t d = 0; d < b->axes.dimensions; d++)
+    for (size_t d = 0; kt_axes_moment_count(&b->axes) && d < b->axes.dimensions; d++)
         b->axes.center[d] = tile->values[d * KT_TILE_ROWS];
 }
 
@@ -56,9 +56,10 @@ static bool survey(builder *b) {
     kt_pass first_row = {take_center, b, .count = 1};
     kt_pass all = {survey_tile, b,  NULL, nodes, b->axes.moments, kt_axes_moment_count(&b->axes),
                    0,           0.4};
-    return kt_require_memory(b->ctx, 50 * (double)nodes, "finding the distinct trajectories") &&
+    /* The first pass also fills the block of rows, so that the estimate counts it. */
+    return kt_standard_rows_pass(&b->rows, &first_row) &&
+           kt_require_memory(b->ctx, 50 * (double)nodes, "finding the distinct trajectories") &&
            KT_NEW(b->ctx, b->by_hash, nodes) && KT_NEW(b->ctx, b->second_hashes, nodes) &&
-           (!kt_axes_moment_count(&b->axes) || kt_standard_rows_pass(&b->rows, &first_row)) &&
            kt_standard_rows_pass(&b->rows, &all) && kt_axes_solve(&b->axes, nodes);
 }
 
