@@ -217,10 +217,12 @@ class Suites:
             "Threads", "graph", "threads", "time", "speed-up", "memory", "target", "machine's limit"
         )
         for graph in graphs:
-            runs = [partial(self.kt.run, graph, "-t", count) for count in counts]
-            samples = alternate(
-                runs + [partial(self.kt.side_by_side, graph)] * judged, self.repeats
-            )
+            runs: list[Callable[[], Sample]] = [
+                partial(self.kt.run, graph, "-t", count) for count in counts
+            ]
+            if judged:
+                runs.append(partial(self.kt.side_by_side, graph))
+            samples = alternate(runs, self.repeats)
             limit = 2 * samples[0].seconds / samples.pop().seconds if judged else None
             for sample in samples:
                 require_agreement("thread counts", samples[0], sample, 0)
