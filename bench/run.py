@@ -11,7 +11,7 @@ from measure import Kt
 from suites import Suites
 from table import Report
 
-USUAL = ["stages", "jobs", "real", "threads", "serial", "analyses", "mpi", "long"]
+USUAL = ["stages", "neighbors", "jobs", "real", "threads", "serial", "analyses", "mpi", "long"]
 
 
 def describe_machine() -> str:
@@ -64,7 +64,7 @@ def main() -> None:
     if options.graph or options.threads:
         suites.threads(options.graph, options.threads or sorted({1, len(os.sched_getaffinity(0))}))
     else:
-        usual = ["stages", "jobs", "threads", "serial"] if options.quick else USUAL
+        usual = ["stages", "neighbors", "jobs", "threads", "serial"] if options.quick else USUAL
         for name in (options.only or usual) + ["r"] * options.r:
             run_suite(suites, name)
     shutil.rmtree(kt.result, ignore_errors=True)

@@ -66,8 +66,10 @@ class Suites:
         runs: list[Callable[[], Sample]],
         least: float,
         tolerance: float = 1e-9,
+        brief: bool = False,
     ) -> None:
-        ours, theirs = alternate(runs, self.repeats)
+        """A run of a second or so is at the mercy of one hiccup, so `brief` ones are run more."""
+        ours, theirs = alternate(runs, self.repeats * (3 if brief else 1))
         require_agreement(cells[0], ours, theirs, tolerance)
         ratio = theirs.seconds / ours.seconds
         self.report.row(
@@ -118,6 +120,10 @@ class Suites:
             [partial(kt.stage, "tiles", *shape), partial(kt.stage, "dgemm", *shape)],
             0.8,
         )
+
+    def neighbors(self) -> None:
+        kt = self.kt
+        self.report.section("Neighbours", *PAIR_HEADINGS)
         recipe = YARDSTICK if self.quick else "pa -n 100000"
         kt.run(kt.graph(recipe), "--no-cluster")
         # faiss works in single precision, where the nearest neighbours are a blur.
@@ -131,6 +137,7 @@ class Suites:
             ["exact top 10", recipe, "cKDTree on principal axes"],
             [kt.top_ten, partial(peer, "kd_tree", kt.result)],
             2,
+            brief=True,
         )
 
     def job_row(
