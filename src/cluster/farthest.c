@@ -79,7 +79,8 @@ static size_t in_parts(const search *s, const side *set, size_t target, pass *ta
         s->found[0] = take(s, *set, setting);
         return 1;
     }
-#pragma omp taskloop grainsize(1)
+    /* clang 14 crashes unless `take` is named here. */
+#pragma omp taskloop grainsize(1) firstprivate(take)
     for (size_t part = 0; part < parts; part++)
         s->found[part] = take(s, part_of(set, part, parts), setting);
     return parts;
