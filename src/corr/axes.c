@@ -11,7 +11,7 @@ enum {
     MOST_DIMENSIONS_ROTATED = 1100
 };
 
-/* Of the first axis's variance. The moments' rounding stays below this for a billion rows. */
+/* Of the first axis's variance. Well above the moments' rounding, which grows with the rows. */
 static const double LEAST_SETTLED_VARIANCE = 1e-12;
 
 size_t kt_axes_moment_count(const kt_axes *axes) {

@@ -253,8 +253,6 @@ static void sketch_point(const double *point, size_t stride, float *sketch) {
 
 bool kt_points_sketch(kt_context *ctx, kt_points *points) {
     size_t floats = points->count * KT_SKETCH_SIZE;
-    if (points->sketches)
-        return true;
     if (!kt_require_memory(ctx, (double)(floats * sizeof(float)), "comparing clusters") ||
         !KT_NEW(ctx, points->sketches, floats))
         return false;

@@ -50,7 +50,7 @@ static inline double kt_height_of(double distance, kt_metric metric, double scal
     return metric == KT_EUCLIDEAN ? sqrt(distance) / scale : distance / 2;
 }
 
-/* Adds the sketches, which the search for farthest pairs needs, unless they are there. */
+/* Adds the sketches, which the search for farthest pairs needs. */
 bool kt_points_sketch(kt_context *ctx, kt_points *points);
 
 /* An index with each point in the slot of its number. Free it even on failure. */

@@ -17,15 +17,10 @@ enum {
 static bool divide_rows(kt_context *ctx, const kt_row_order *order, kt_graph *graph) {
     if (!KT_NEW(ctx, graph->bounds, kt_ranks(ctx) + 1))
         return false;
-    size_t work = order->listed[order->nodes] + order->nodes, low = 0;
-    for (size_t rank = 0; rank <= kt_ranks(ctx); graph->bounds[rank++] = low)
-        for (size_t high = order->nodes; low < high;) {
-            size_t middle = (low + high) / 2;
-            if (order->listed[middle] + middle < kt_share_start(ctx, rank, work))
-                low = middle + 1;
-            else
-                high = middle;
-        }
+    size_t work = order->listed[order->nodes] + order->nodes;
+    for (size_t rank = 0; rank <= kt_ranks(ctx); rank++)
+        graph->bounds[rank] =
+            kt_row_at_cost(order->listed, order->nodes, 1, kt_share_start(ctx, rank, work));
     graph->rows.first = graph->bounds[kt_rank(ctx)];
     graph->rows.count = graph->bounds[kt_rank(ctx) + 1] - graph->rows.first;
     return true;

@@ -35,29 +35,16 @@ struct kt_product {
     GrB_Descriptor by_dot_products;
 };
 
-/* The first row whose start, plus `row_cost` for each row before it, is `cost` or more. */
-static size_t row_at(const kt_rows *rows, size_t row_cost, size_t cost) {
-    size_t low = 0;
-    for (size_t high = rows->count; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (rows->starts[middle] + row_cost * middle < cost)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 /* Leaves out the empty rows at the end, and any band without entries. */
 static bool plan_bands(kt_product *p) {
     const kt_rows *rows = p->rows;
-    size_t height = row_at(rows, 0, rows->starts[rows->count]);
+    size_t height = kt_row_at_cost(rows->starts, rows->count, 0, rows->starts[rows->count]);
     size_t cost = rows->starts[height] + ROW_COST * height;
     size_t most = kt_min(BANDS_A_THREAD * (size_t)p->ctx->threads, cost / LEAST_BAND_COST + 1);
     if (!KT_NEW(p->ctx, p->bands, most))
         return false;
     for (size_t part = 1, first = 0; part <= most; part++) {
-        size_t end = row_at(rows, ROW_COST, cost * part / most);
+        size_t end = kt_row_at_cost(rows->starts, rows->count, ROW_COST, cost * part / most);
         if (rows->starts[end] > rows->starts[first])
             p->bands[p->band_count++] = (band){first, end - first};
         first = end;

@@ -231,6 +231,18 @@ void kt_rows_free(kt_rows *rows) {
     *rows = (kt_rows){0};
 }
 
+size_t kt_row_at_cost(const uint64_t *starts, size_t count, size_t row_cost, size_t cost) {
+    size_t low = 0;
+    for (size_t high = count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (starts[middle] + row_cost * middle < cost)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 double kt_rows_memory(const kt_edges *edges) {
     double listed = (double)kt_edges_count(edges) * (edges->symmetry == KT_DIRECTED ? 1 : 2);
     return listed * (edges->weighted ? 16 : 8) + 20 * (double)edges->nodes;

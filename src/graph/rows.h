@@ -40,6 +40,9 @@ void kt_edges_to_rows(const kt_context *ctx, kt_edges *edges, const kt_row_order
 bool kt_rows_build(kt_context *ctx, kt_edges *edges, const kt_row_order *order, kt_rows *rows,
                    kt_tally *tally);
 void kt_rows_free(kt_rows *rows);
+/* The first of `count` rows whose start, plus `row_cost` for each row before it, is `cost` or more.
+ */
+size_t kt_row_at_cost(const uint64_t *starts, size_t count, size_t row_cost, size_t cost);
 /* The bytes that ordering and building need beside the edges. */
 double kt_rows_memory(const kt_edges *edges);
 
