@@ -12,7 +12,9 @@ import reference
 from harness import BUILD, TREE, Result, call, command_line, generate, refusal, run, write
 from scipy.sparse.csgraph import connected_components
 
-COMMANDS = sorted(path.name for path in BUILD.glob("kt-*") if not path.name.endswith("-mpi"))
+COMMANDS = sorted(
+    path.name for path in BUILD.glob("kt-*") if not path.name.endswith(("-mpi", ".tar.gz"))
+)
 CPUS = len(os.sched_getaffinity(0))
 
 
