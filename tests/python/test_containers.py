@@ -6,9 +6,11 @@ import io
 import lzma
 import math
 import os
+import struct
 import subprocess
 import tarfile
 import zipfile
+import zlib
 
 import pytest
 from harness import SANITIZED, call, command_line, refusal, write
@@ -16,8 +18,20 @@ from harness import SANITIZED, call, command_line, refusal, write
 TEXT = "".join(f"{i} {i * i % 997}\n" for i in range(3000)).encode()
 
 
-def zstd(content):
-    return subprocess.run(["zstd", "-q"], input=content, capture_output=True, check=True).stdout
+def zstd(content, *options):
+    done = subprocess.run(["zstd", "-q", *options], input=content, capture_output=True, check=True)
+    return done.stdout
+
+
+def bgzf_block(content):
+    deflated = zlib.compress(content, wbits=-15)
+    header = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0"
+    trailer = struct.pack("<II", zlib.crc32(content), len(content))
+    return header + struct.pack("<H", len(deflated) + 25) + deflated + trailer
+
+
+def skippable_frame(magic):
+    return struct.pack("<II", 0x184D2A50 + magic, 4) + b"note"
 
 
 def tar(files):
@@ -51,7 +65,12 @@ PACKED = {
     "gz in two members": gzip.compress(TEXT[:999]) + gzip.compress(TEXT[999:]),
     "bz2": bz2.compress(TEXT),
     "xz": lzma.compress(TEXT),
+    "bgz": bgzf_block(TEXT[:999]) + bgzf_block(TEXT[999:]) + bgzf_block(b""),
+    "bz2 in two streams": bz2.compress(TEXT[:999]) + bz2.compress(TEXT[999:]),
+    "xz in two streams": lzma.compress(TEXT[:999]) + lzma.compress(TEXT[999:]),
     "zst": zstd(TEXT),
+    "zst with a long window": zstd(TEXT, "--long=30"),
+    "zst between skippable frames": skippable_frame(14) + zstd(TEXT) + skippable_frame(3),
     "tar.gz": gzip.compress(tar(KONECT)),
     "tar.bz2": bz2.compress(tar(KONECT)),
     "zip": zipped({"readme.html": b"<html>", "g.edges": TEXT, "__MACOSX/._g.edges": b"\0"}),
@@ -85,6 +104,27 @@ def test_wrong_crc(kind):
     packed = bytearray(PACKED[kind])
     packed[-6] ^= 1  # gzip ends with four bytes of CRC and four of length
     assert "incorrect data check" in refusal("kt-convert", write("packed", bytes(packed)))
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, bz2.compress, lzma.compress, zstd])
+def test_later_stream_cut_or_damaged_in_its_header(compress):
+    first, second = compress(b"1 2\n"), compress(b"2 3\n")
+    cuts = [second[:length] for length in range(1, 13)]
+    flips = [second[:at] + bytes([second[at] ^ 0x40]) + second[at + 1 :] for at in range(3)]
+    for rest in cuts + flips:
+        assert "fetch the file again" in refusal("kt-convert", write("packed", first + rest))
+    assert converted(write("packed", first + bytes(512))) == converted(write("plain", "1 2\n"))
+
+
+def test_bgzip_cut_between_blocks():
+    assert "cut short" in refusal("kt-convert", write("packed", bgzf_block(TEXT[:999])))
+
+
+def test_method_that_cannot_be_unpacked_is_not_called_damage():
+    packed = bytearray(zipped({"g.edges": TEXT}))
+    packed[8] = 9  # the method, in the member's header
+    error = refusal("kt-convert", write("packed", bytes(packed)))
+    assert "Deflate64" in error and "corrupt" not in error
 
 
 def test_tar_cut_between_members():

@@ -18,12 +18,14 @@ typedef struct {
     struct archive *archive;
     kt_packing packing;
     bool in_member;
+    uint64_t bytes_read; /* from below */
     char input[KT_LAYER_BUFFER];
     char tail[TAIL_SIZE]; /* the last bytes read, in which an archive marks its end */
 } archive_stream;
 
 static bool read_input(archive_stream *layer, size_t *got) {
     KT_TRY(kt_stream_read(layer->stream.below, layer->input, sizeof layer->input, got));
+    layer->bytes_read += *got;
     size_t fresh = kt_min(*got, TAIL_SIZE);
     memmove(layer->tail, layer->tail + fresh, TAIL_SIZE - fresh);
     memcpy(layer->tail + TAIL_SIZE - fresh, layer->input + *got - fresh, fresh);
@@ -46,11 +48,44 @@ static bool fail_as_damaged(const archive_stream *layer, const char *cause) {
                    layer->stream.path, kt_packing_name(layer->packing), cause);
 }
 
+/* libarchive gives these the error number of damage, so only its words tell them apart. */
+static bool is_unsupported(const char *cause) {
+    return strstr(cause, "Unsupported ZIP compression method") || strstr(cause, "Invalid options");
+}
+
 static bool fail_in_libarchive(const archive_stream *layer) {
     if (archive_errno(layer->archive) == ENOMEM)
         return kt_fail(layer->stream.ctx, KT_ERROR_MEMORY, "out of memory in libarchive");
     const char *cause = archive_error_string(layer->archive);
+    if (cause && is_unsupported(cause))
+        return kt_fail(
+            layer->stream.ctx, KT_ERROR_INPUT,
+            "%s: the %s data is packed by a method that kt cannot unpack (%s); unpack it with %s",
+            layer->stream.path, kt_packing_name(layer->packing),
+            strstr(cause, "deflation-64") ? "Deflate64" : cause,
+            layer->packing == KT_ZIP ? "unzip or 7z" : kt_packing_name(layer->packing));
     return fail_as_damaged(layer, cause ? cause : "it ends too early");
+}
+
+static bool read_to_end(archive_stream *layer) {
+    size_t got;
+    do
+        KT_TRY(read_input(layer, &got));
+    while (got);
+    return true;
+}
+
+/* After a whole stream of bzip2, libarchive stops in silence at anything that does not start
+ * another. That may be a stream whose header is cut or damaged, so only padding may be left. */
+static bool check_all_is_used(archive_stream *layer) {
+    KT_TRY(read_to_end(layer));
+    uint64_t left = layer->bytes_read - (uint64_t)archive_filter_bytes(layer->archive, -1);
+    bool is_padding = left <= TAIL_SIZE;
+    for (size_t i = 1; is_padding && i <= left; i++)
+        is_padding = layer->tail[TAIL_SIZE - i] == 0;
+    if (!is_padding)
+        return fail_as_damaged(layer, "what follows a stream does not start another");
+    return true;
 }
 
 static bool read_member(kt_stream *stream, char *bytes, size_t size, size_t *got) {
@@ -60,6 +95,8 @@ static bool read_member(kt_stream *stream, char *bytes, size_t size, size_t *got
         return fail_in_libarchive(layer);
     *got = (size_t)count;
     layer->in_member = count > 0;
+    if (!count && layer->packing == KT_BZIP2)
+        KT_TRY(check_all_is_used(layer));
     return true;
 }
 
@@ -78,10 +115,8 @@ static int enable_packing(struct archive *archive, kt_packing packing) {
     archive_read_support_format_raw(archive);
     if (packing == KT_BZIP2)
         return archive_read_support_filter_bzip2(archive);
-    if (packing == KT_XZ)
-        return archive_read_support_filter_xz(archive);
-    assert(packing == KT_ZSTD);
-    return archive_read_support_filter_zstd(archive);
+    assert(packing == KT_XZ);
+    return archive_read_support_filter_xz(archive);
 }
 
 static bool open_archive(archive_stream *layer) {
@@ -143,10 +178,7 @@ static bool has_end_mark(const archive_stream *layer) {
 
 /* Read as a stream, an archive that is cut between two members would seem whole. */
 static bool check_end(archive_stream *layer) {
-    size_t got;
-    do
-        KT_TRY(read_input(layer, &got));
-    while (got);
+    KT_TRY(read_to_end(layer));
     if (!has_end_mark(layer))
         return fail_as_damaged(layer, "its end mark is missing");
     return true;

@@ -1,4 +1,4 @@
-/* The layers that libarchive provides: tar and zip archives, and bzip2, xz and zstd, which it calls
+/* The layers that libarchive provides: tar and zip archives, and bzip2 and xz, which it calls
  * filters. */
 #ifndef KT_READ_BYTES_ARCHIVE_H
 #define KT_READ_BYTES_ARCHIVE_H
@@ -6,7 +6,7 @@
 #include "read/bytes/packing.h"
 #include "read/bytes/stream.h"
 
-/* Decompresses KT_BZIP2, KT_XZ or KT_ZSTD. */
+/* Decompresses KT_BZIP2 or KT_XZ. */
 kt_stream *kt_filter_stream(kt_stream *below, kt_packing compression);
 
 /* Gives the bytes of the current member of a KT_TAR or KT_ZIP. It starts before the first. */

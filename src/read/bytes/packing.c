@@ -16,9 +16,12 @@ static bool is_bzip2(kt_span start) {
     return KT_STARTS_WITH(magic, "1AY&SY") || KT_STARTS_WITH(magic, "\x17");
 }
 
-/* pzstd puts a skippable frame before the first real one. */
+/* A skippable frame may come first, as from pzstd. Its first byte has four bits to spare. */
 static bool is_zstd(kt_span start) {
-    return KT_STARTS_WITH(start, "\x28\xb5\x2f\xfd") || KT_STARTS_WITH(start, "\x50\x2a\x4d\x18");
+    if (KT_STARTS_WITH(start, "\x28\xb5\x2f\xfd"))
+        return true;
+    return start.length && (start.text[0] & 0xf0) == 0x50 &&
+           KT_STARTS_WITH(kt_after(start, 1), "\x2a\x4d\x18");
 }
 
 /* Text could have the magic word in its place, but not the NULs that pad the fields before it. */
@@ -38,7 +41,8 @@ kt_packing kt_compression_of(kt_span start) {
 }
 
 kt_packing kt_archive_kind_of(kt_span start) {
-    if (KT_STARTS_WITH(start, "PK\3\4"))
+    if (KT_STARTS_WITH(start, "PK\3\4") ||
+        KT_STARTS_WITH(start, "PK\5\6")) /* the second is empty */
         return KT_ZIP;
     return is_tar(start) ? KT_TAR : KT_NOT_PACKED;
 }
