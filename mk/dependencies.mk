@@ -1,7 +1,7 @@
 # Finds the libraries. Each *_CFLAGS and *_LIBS can be set on make's command line instead.
 
 PKG_CONFIG ?= pkg-config
-PACKAGES := hwloc libzstd jansson zlib libarchive lapacke $(if $(filter 0,$(IGRAPH)),,igraph)
+PACKAGES := hwloc libzstd jansson zlib libarchive libxml-2.0 lapacke $(if $(filter 0,$(IGRAPH)),,igraph)
 # Other people's headers are not held to our warnings.
 as_system = $(patsubst -I%,-isystem %,$(filter-out -I/usr/include,$(1)))
 

@@ -15,7 +15,7 @@ typedef enum {
     KT_NO
 } kt_choice;
 
-/* Every default is NULL or KT_AUTO, which is found from the file. */
+/* Every default is NULL, false or KT_AUTO, which is found from the file. */
 typedef struct {
     size_t size;
     const char *format;          /* one that kt_graph_format_name lists */
@@ -28,6 +28,9 @@ typedef struct {
     const char *comment;         /* the characters that start a comment line, or "none" */
     const char *encoding;        /* a name that iconv knows */
     const char *member;          /* the file to take from a tar or zip archive */
+    const char *weight_map;      /* weights for words, such as "Activation=1,Repression=-1" */
+    const char *skip;            /* how many lines at the top are titles: a count from "0" */
+    bool bipartite; /* the two ends, or rows and columns, are different sets of nodes */
 } kt_read_options;
 
 KT_API void kt_read_options_init(kt_read_options *options, size_t size);

@@ -23,6 +23,19 @@ void kt_sort_serially(kt_keyed *records, size_t count);
 /* Moves the `rank` lowest records to the front, in no particular order. */
 void kt_select_rank(kt_keyed *records, size_t count, size_t rank);
 
+/* In sorted records: the first whose key is `key` or more, or else `count`. */
+static inline size_t kt_first_not_below(const kt_keyed *records, size_t count, uint64_t key) {
+    size_t low = 0, high = count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (records[middle].key < key)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 /* Finds the `wanted` largest values, from 1 to KT_MOST_LARGEST of them, and returns how many there
  * are. Their indices go into the `value` fields of `top`, largest first and ties by index. `top`
  * needs room for `wanted` + 1 records. */

@@ -82,20 +82,18 @@ static char continuation_byte(unsigned bits) {
     return (char)(0x80 | (bits & 0x3f));
 }
 
+size_t kt_utf8_encode(unsigned code, char *out) {
+    static const unsigned char lead_marks[] = {0, 0xc0, 0xe0, 0xf0};
+    size_t more = (size_t)(code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    out[0] = (char)(lead_marks[more] | code >> 6 * more);
+    for (size_t i = 1; i <= more; i++)
+        out[i] = continuation_byte(code >> 6 * (more - i));
+    return more + 1;
+}
+
 size_t kt_utf8_from_windows(const char *text, size_t length, char *out) {
     size_t at = 0;
-    for (size_t i = 0; i < length; i++) {
-        unsigned code = code_of_windows_byte((unsigned char)text[i]);
-        if (code < 0x80) {
-            out[at++] = (char)code;
-        } else if (code < 0x800) {
-            out[at++] = (char)(0xc0 | code >> 6);
-            out[at++] = continuation_byte(code);
-        } else {
-            out[at++] = (char)(0xe0 | code >> 12);
-            out[at++] = continuation_byte(code >> 6);
-            out[at++] = continuation_byte(code);
-        }
-    }
+    for (size_t i = 0; i < length; i++)
+        at += kt_utf8_encode(code_of_windows_byte((unsigned char)text[i]), out + at);
     return at;
 }

@@ -11,6 +11,18 @@
 #include "graph/rows.h"
 #include "names/names.h"
 
+enum {
+    KT_FIRST_EDGES = 5
+};
+
+/* As a file lists them, by which a person can see that it was read rightly. Their ends are nodes.
+ */
+typedef struct {
+    kt_edge edges[KT_FIRST_EDGES];
+    double weights[KT_FIRST_EDGES];
+    size_t count;
+} kt_first_edges;
+
 struct kt_graph {
     size_t nodes;
     bool directed, weighted;
@@ -21,11 +33,12 @@ struct kt_graph {
     int weight_exponent; /* the true weights are the stored ones times 2 to this power */
     kt_tally tally;      /* of the whole matrix, even in a team */
 
-    char *path, *reading; /* where it came from, and how it was read */
-    kt_messages messages; /* raised while it was made */
-    double load_seconds;  /* set by whoever read it */
-    kt_read_options read; /* those of kt_graph_read; all unset for any other graph */
-    char *read_texts;     /* in which their texts lie */
+    char *path, *reading;       /* where it came from, and how it was read */
+    kt_messages messages;       /* raised while it was made */
+    kt_first_edges first_edges; /* none unless it is from a file */
+    double load_seconds;        /* set by whoever read it */
+    kt_read_options read;       /* those of kt_graph_read; all unset for any other graph */
+    char *read_texts;           /* in which their texts lie */
 };
 
 /* Builds a graph from edges whose ends are nodes. It fails if no edge has a weight other than 0.

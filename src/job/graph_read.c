@@ -14,9 +14,9 @@ void kt_read_options_init(kt_read_options *options, size_t size) {
 static bool keep_options(kt_context *ctx, const kt_read_options *options, kt_graph *graph) {
     kt_read_options *kept = &graph->read;
     KT_TRY(kt_options_import(ctx, kept, sizeof *kept, options));
-    const char **texts[] = {&kept->format,  &kept->weight,    &kept->source,
-                            &kept->target,  &kept->separator, &kept->decimal,
-                            &kept->comment, &kept->encoding,  &kept->member};
+    const char **texts[] = {&kept->format,    &kept->weight,     &kept->source,  &kept->target,
+                            &kept->separator, &kept->decimal,    &kept->comment, &kept->encoding,
+                            &kept->member,    &kept->weight_map, &kept->skip};
     size_t size = 0;
     for (size_t i = 0; i < KT_COUNT_OF(texts); i++)
         size += *texts[i] ? strlen(*texts[i]) + 1 : 0;

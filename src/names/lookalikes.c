@@ -65,12 +65,27 @@ static uint64_t folded_hash(kt_span name) {
     return hash;
 }
 
-static void warn_of_na(kt_context *ctx, const kt_names *names) {
+/* What R, pandas, databases and MITAB write where a name is not known. */
+static bool is_placeholder(kt_span name) {
+    static const char *const placeholders[] = {"NA",   "N/A",  "#N/A", "<NA>", "NaN", "nan",
+                                               "NULL", "null", "None", "\\N",  "-",   "?"};
+    for (size_t i = 0; name.length <= strlen("NULL") && i < KT_COUNT_OF(placeholders); i++)
+        if (name.text[0] == placeholders[i][0] && kt_span_equal(name, kt_span_of(placeholders[i])))
+            return true;
+    return false;
+}
+
+static void warn_of_placeholders(kt_context *ctx, const kt_names *names) {
     char spare[KT_NUMBER_SIZE];
-    for (size_t node = 0; node < names->count; node++)
-        if (kt_span_equal(kt_name_of(names, node, spare), kt_span_of("NA")))
-            kt_warn(ctx,
-                    "one node is named NA; if that stands for a missing name, remove its lines");
+    for (size_t node = 0; node < names->count; node++) {
+        kt_span name = kt_name_of(names, node, spare);
+        if (!is_placeholder(name))
+            continue;
+        const char *quote = name.text[0] == 'N' ? "" : "'";
+        kt_warn(ctx,
+                "one node is named %s%.*s%s; if that stands for a missing name, remove its lines",
+                quote, KT_SHOWN(name), quote);
+    }
 }
 
 /* `sorted` has each name's folded hash and its node. */
@@ -105,7 +120,7 @@ bool kt_names_warn_of_lookalikes(kt_context *ctx, const kt_names *names) {
     }
     bool ok = kt_sort(ctx, hashes, names->count);
     if (ok) {
-        warn_of_na(ctx, names);
+        warn_of_placeholders(ctx, names);
         warn_of_equal_hashes(ctx, names, hashes);
     }
     free(hashes);

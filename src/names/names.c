@@ -183,14 +183,7 @@ static uint32_t find_text(const kt_names *names, kt_span name) {
     const kt_keyed *by_hash = names->by_hash;
     assert(by_hash);
     uint64_t hash = kt_hash_bytes(name.text, name.length);
-    size_t low = 0, high = names->count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (by_hash[middle].key < hash)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low = kt_first_not_below(by_hash, names->count, hash);
     for (size_t at = low; at < names->count && by_hash[at].key == hash; at++)
         if (kt_span_equal(name, text_name_of(names, by_hash[at].value)))
             return (uint32_t)by_hash[at].value;

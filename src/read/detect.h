@@ -5,8 +5,8 @@
 
 #include "read/text/reader.h"
 
-/* Checks the value of `--format`, which may be NULL, before any input is read. */
-bool kt_check_format(kt_context *ctx, const char *name);
+/* Checks the values of such as `--format`, before any input is read. */
+bool kt_check_text_options(kt_context *ctx, const kt_read_options *options);
 
 /* `reader->lines` has just been opened. */
 bool kt_read_text(kt_reader *reader);

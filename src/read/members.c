@@ -4,6 +4,7 @@
 #include "read/bytes/archive.h"
 #include "read/bytes/prefix.h"
 #include "read/formats/formats.h"
+#include "read/formats/npz.h"
 #include "read/text/words.h"
 #include "read/unpack.h"
 
@@ -34,6 +35,7 @@ typedef struct {
     name_list best_names, all_names;
     char error[KT_MESSAGE_SIZE]; /* why the first of those could not be read, or empty */
     bool is_office_file;
+    kt_npz npz; /* the archive may itself be a matrix */
 } member_search;
 
 /* Hidden files, documents, and what KONECT ships beside a graph's out.NAME. */
@@ -123,6 +125,7 @@ static bool consider_member(member_search *search, const char *name) {
     if (!strcmp(name, "[Content_Types].xml") || !strcmp(name, "content.xml"))
         search->is_office_file = true;
     add_name(&search->all_names, name);
+    KT_TRY(kt_npz_offer(&search->npz, search->archive, name));
     likelihood here = likelihood_of(search, name);
     if (here == NOT_A_GRAPH || here < search->best)
         return true;
@@ -139,9 +142,14 @@ static bool consider_member(member_search *search, const char *name) {
 }
 
 static bool conclude(const member_search *search) {
-    const kt_reader *reader = search->reader;
+    kt_reader *reader = search->reader;
+    if (search->best == NOT_A_GRAPH && search->npz.names[0])
+        return kt_check_options_apply(reader, kt_format_named("npz")) &&
+               kt_read_npz(reader, &search->npz);
     if (search->is_office_file)
         return kt_fail_at(reader, 0, "this is a spreadsheet or other office file; save it as CSV");
+    if (!search->all_names.text[0])
+        return kt_fail_at(reader, 0, "the archive is empty");
     if (search->best == NOT_A_GRAPH)
         return kt_fail_at(reader, 0, "%s in the archive; choose with `--member` among: %s",
                           reader->options->member ? "there is no such file" : "no graph was found",
@@ -170,6 +178,7 @@ bool kt_read_archive(kt_reader *reader, kt_stream *stream, kt_packing kind, size
         .reader = reader, .archive = kt_archive_stream(stream, kind), .depth = depth};
     KT_TRY(search.archive);
     bool ok = search_members(&search);
+    kt_npz_free(&search.npz);
     kt_stream_close(search.archive, stream);
     return ok;
 }

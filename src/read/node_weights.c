@@ -1,4 +1,4 @@
-/* The file has a node and its weight on each line. Its layout is guessed as an edge list's is, and
+/* The file has a node and its weight on each line. It is guessed as an edge list's is, and
  * one thread parses it. */
 #include "read/node_weights.h"
 
@@ -9,9 +9,9 @@
 #include "read/bytes/prefix.h"
 #include "read/bytes/stream.h"
 #include "read/guess/data_rows.h"
-#include "read/guess/dialect.h"
-#include "read/guess/layout.h"
+#include "read/guess/guess.h"
 #include "read/guess/sample.h"
+#include "read/guess/verdict.h"
 #include "read/text/decimal.h"
 #include "read/text/fields.h"
 #include "read/text/lines.h"
@@ -26,7 +26,7 @@ typedef struct {
     kt_stream *stream;
     kt_reader reader;
     kt_sample sample;
-    kt_layout layout;
+    kt_reading reading;
     kt_piece piece;      /* one for all the data, which is given each window in turn */
     size_t lines_before; /* the data */
 } weight_list;
@@ -48,23 +48,23 @@ static bool find_node(const weight_list *list, kt_span name, uint32_t *node) {
 }
 
 static bool parse_row(weight_list *list) {
-    const kt_layout *layout = &list->layout;
+    const kt_reading *reading = &list->reading;
     kt_piece *piece = &list->piece;
-    KT_TRY(kt_take_data_row(layout, piece));
+    KT_TRY(kt_take_data_row(reading, piece));
     if (!piece->row.count)
         return true;
     kt_span name;
     uint32_t node;
-    KT_TRY(kt_piece_name(piece, kt_row_field(&piece->row, layout->source), &name));
+    KT_TRY(kt_piece_name(piece, kt_row_field(&piece->row, reading->ends.source), &name));
     KT_TRY(find_node(list, name, &node));
     if (list->listed[node])
         return kt_piece_fail(piece, "node '%.*s' is listed twice; keep one line", KT_SHOWN(name));
     list->listed[node] = true;
-    kt_span value = kt_row_field(&piece->row, layout->weight).text;
+    kt_span value = kt_row_field(&piece->row, reading->weight.column).text;
     if (!kt_is_number(value))
         return kt_piece_fail(piece, "expected a weight for node '%.*s', but found '%.*s'",
                              KT_SHOWN(name), KT_SHOWN(value));
-    return kt_piece_weight(piece, value, layout->decimal, &list->weights[node]);
+    return kt_piece_weight(piece, value, reading->decimal, &list->weights[node]);
 }
 
 static bool parse_windows(weight_list *list) {
@@ -93,12 +93,14 @@ static bool parse_data(weight_list *list) {
 }
 
 /* Here the graph can settle it: a node's name and one value are no header. */
-static kt_choice has_header(const weight_list *list) {
-    const kt_sample *sample = &list->sample;
-    if (sample->count && sample->rows[0].row.count == 2 &&
-        kt_names_find(list->names, kt_sample_text(sample, 0, 0)) != KT_NO_NODE)
-        return KT_NO;
-    return list->reader.options->header;
+static bool guess_reading(weight_list *list) {
+    kt_sample *sample = &list->sample;
+    KT_TRY(kt_guess(sample, KT_NODE_LIST, list->reader.options->header, &list->reading));
+    if (!list->reading.first_row || sample->rows[0].row.count != 2 ||
+        kt_names_find(list->names, kt_sample_text(sample, 0, 0)) == KT_NO_NODE)
+        return true;
+    kt_reading_free(&list->reading);
+    return kt_guess(sample, KT_NODE_LIST, KT_NO, &list->reading);
 }
 
 static bool read_list(weight_list *list, const char *path) {
@@ -110,8 +112,8 @@ static bool read_list(weight_list *list, const char *path) {
     KT_TRY(kt_lines_open(list->stream, &reader->lines));
     KT_TRY(kt_lines_fill_head(&reader->lines));
     KT_TRY(kt_sample_begin(reader, KT_NAMES_A_NODE, &list->sample));
-    KT_TRY(kt_guess_dialect(&list->sample));
-    KT_TRY(kt_guess_layout(&list->sample, has_header(list), &list->layout));
+    KT_TRY(guess_reading(list));
+    KT_TRY(kt_judge(&list->reading));
     return parse_data(list);
 }
 
@@ -124,7 +126,7 @@ bool kt_read_node_weights(kt_context *ctx, const char *path, const kt_read_optio
     list.piece = kt_piece_of(&list.reader);
     bool ok = read_list(&list, path);
     kt_piece_release(&list.piece);
-    kt_layout_free(&list.layout);
+    kt_reading_free(&list.reading);
     kt_sample_free(&list.sample);
     kt_reader_release(&list.reader);
     kt_stream_close(list.stream, NULL);

@@ -20,6 +20,7 @@
 #include "read/formats/formats.h"
 #include "read/text/own_part.h"
 #include "read/text/reader.h"
+#include "read/text/sides.h"
 #include "read/unpack.h"
 
 #include <sys/stat.h>
@@ -40,7 +41,7 @@ static bool check_ranks_can_seek(const kt_reader *reader, const char *path) {
 static bool read_edges(kt_reader *reader, const char *path) {
     if (reader->ctx->team)
         KT_TRY(check_ranks_can_seek(reader, path));
-    KT_TRY(kt_check_format(reader->ctx, reader->options->format));
+    KT_TRY(kt_check_text_options(reader->ctx, reader->options));
     kt_stream *file = kt_file_stream(reader->ctx, path);
     KT_TRY(file);
     bool ok = kt_read_stream(reader, file, 0);
@@ -63,23 +64,53 @@ static bool number_named_nodes(kt_reader *reader) {
     /* Freed now, to make room for the matrix. */
     kt_name_table_free(reader->name_table);
     reader->name_table = NULL;
+    if (reader->has_sides && !ctx->team)
+        KT_TRY(kt_settle_sides(reader));
     if (!ctx->team)
         return kt_names_warn_of_lookalikes(ctx, &reader->names);
-    bool names_are_text = reader->names.starts != NULL;
+    bool names_are_text = reader->names.starts || reader->has_sides;
     if (names_are_text)
         return kt_refuse_for_ranks(reader, "its names are not all integers");
     return ctx->team->unite_names(ctx, &reader->edges, &reader->names);
 }
 
-static bool read_graph(kt_reader *reader, const char *path, kt_graph **graph) {
+static void compare_with_stated_nodes(const kt_reader *reader) {
+    size_t stated = reader->stated_nodes, found = reader->edges.nodes;
+    if (stated && stated != found)
+        kt_warn(reader->ctx, "the file states %zu nodes, but names %zu%s", stated, found,
+                found < stated ? "; the others, which have no edges, are left out" : "");
+}
+
+static kt_first_edges first_edges_of(const kt_edges *edges) {
+    kt_first_edges first = {.count = 0};
+    for (size_t b = 0; b < edges->block_count && first.count < KT_FIRST_EDGES; b++) {
+        const kt_edge_block *block = &edges->blocks[b];
+        for (size_t i = 0; i < block->count && first.count < KT_FIRST_EDGES; i++) {
+            if (block->edges[i].to == KT_NO_NODE)
+                continue;
+            first.edges[first.count] = block->edges[i];
+            first.weights[first.count++] = block->weights ? block->weights[i] : 1;
+        }
+    }
+    return first;
+}
+
+static bool read_graph(kt_reader *reader, const char *path, kt_weight_map *weight_map,
+                       kt_graph **graph) {
+    KT_TRY(kt_weight_map_parse(reader->ctx, reader->options->weight_map, weight_map));
+    reader->weight_map = weight_map->count ? weight_map : NULL;
     KT_TRY(read_edges(reader, path));
     warn_of_odd_names(reader);
     if (kt_reader_ignores_weights(reader))
         kt_edges_drop_weights(&reader->edges);
     if (reader->name_table)
         KT_TRY(number_named_nodes(reader));
-    return kt_graph_build(reader->ctx, &reader->edges, &reader->names, reader->path,
-                          reader->description, graph);
+    compare_with_stated_nodes(reader);
+    kt_first_edges first = first_edges_of(&reader->edges);
+    KT_TRY(kt_graph_build(reader->ctx, &reader->edges, &reader->names, reader->path,
+                          reader->description, graph));
+    (*graph)->first_edges = first;
+    return true;
 }
 
 bool kt_graph_load(kt_context *ctx, const char *path, const kt_read_options *options,
@@ -91,8 +122,10 @@ bool kt_graph_load(kt_context *ctx, const char *path, const kt_read_options *opt
     /* What is said about a file that is then refused would only distract from the error. */
     kt_hold_messages(ctx);
     kt_reader reader = kt_reader_of(ctx, path, &imported);
-    bool ok = read_graph(&reader, path, graph);
+    kt_weight_map weight_map;
+    bool ok = read_graph(&reader, path, &weight_map, graph);
     kt_reader_release(&reader);
+    free(weight_map.words);
     kt_memory_trim();
     kt_stage_end(ctx);
     if (ok)

@@ -90,6 +90,19 @@ static bool read_hash(kt_json_reader *reader, const kt_json_field *field, json_t
 
 static const kt_json_type HASH = {.write = write_hash, .read = read_hash};
 
+/* Results of format 1 may lack the options of reading that these three look for. */
+static bool has_weight_map(const void *owner) {
+    return ((const kt_record_options *)owner)->read.weight_map;
+}
+
+static bool has_skip(const void *owner) {
+    return ((const kt_record_options *)owner)->read.skip;
+}
+
+static bool is_bipartite(const void *owner) {
+    return ((const kt_record_options *)owner)->read.bipartite;
+}
+
 /* The keys are the commands' long options, with _ for -. */
 const kt_json_field KT_OPTION_FIELDS[] = {
     {.key = "tol", .type = &KT_JSON_REAL, KT_AT(kt_record_options, tolerance)},
@@ -132,6 +145,18 @@ const kt_json_field KT_OPTION_FIELDS[] = {
     {.key = "comment", .type = &KT_JSON_TEXT_OR_NULL, KT_AT(kt_record_options, read.comment)},
     {.key = "encoding", .type = &KT_JSON_TEXT_OR_NULL, KT_AT(kt_record_options, read.encoding)},
     {.key = "member", .type = &KT_JSON_TEXT_OR_NULL, KT_AT(kt_record_options, read.member)},
+    {.key = "weight_map",
+     .type = &KT_JSON_TEXT_OR_NULL,
+     KT_AT(kt_record_options, read.weight_map),
+     .present = has_weight_map},
+    {.key = "skip",
+     .type = &KT_JSON_TEXT_OR_NULL,
+     KT_AT(kt_record_options, read.skip),
+     .present = has_skip},
+    {.key = "bipartite",
+     .type = &KT_JSON_BOOL,
+     KT_AT(kt_record_options, read.bipartite),
+     .present = is_bipartite},
     {0}};
 
 const kt_json_field KT_JOB_FIELDS[] = {

@@ -20,10 +20,17 @@ cli_group cli_read_options(kt_read_options *read) {
             CLI_OPTION(.name = "undirected", .type = &CLI_SETTER, .target = &read->directed,
                        .enumerator = KT_NO,
                        .help = "an edge runs both ways (default, unless the file says otherwise)"),
+            CLI_OPTION(
+                    .name = "bipartite", .type = &CLI_FLAG, .target = &read->bipartite,
+                    .help =
+                        "the two ends, or a table's rows and columns, are different sets of nodes"),
             CLI_OPTION(.name = "weight", .argument = "NAME|N|none", .type = &CLI_TEXT,
                        .target = &read->weight,
                        .help = "the column of weights (default: one named weight, combined_score, "
-                               "score or value, or a numeric third and last)"),
+                               "score or value, or a third and last that looks like weights)"),
+            CLI_OPTION(.name = "weight-map", .argument = "WORD=X,...", .type = &CLI_TEXT,
+                       .target = &read->weight_map,
+                       .help = "weights for the words in that column, such as up=1,down=-1"),
             CLI_OPTION(.name = "source", .argument = "NAME|N", .type = &CLI_TEXT,
                        .target = &read->source, .help = "the column of first nodes"),
             CLI_OPTION(.name = "target", .argument = "NAME|N", .type = &CLI_TEXT,
@@ -32,6 +39,8 @@ cli_group cli_read_options(kt_read_options *read) {
                        .enumerator = KT_YES, .help = "the first line names the columns"),
             CLI_OPTION(.name = "no-header", .type = &CLI_SETTER, .target = &read->header,
                        .enumerator = KT_NO, .help = "the first line is an edge"),
+            CLI_OPTION(.name = "skip", .argument = "N", .type = &CLI_TEXT, .target = &read->skip,
+                       .help = "the first N lines are titles (default: found, with a warning)"),
             CLI_OPTION(.name = "separator", .argument = "CHAR", .type = &CLI_TEXT,
                        .target = &read->separator,
                        .help = "between fields: a character, tab or space"),

@@ -1,13 +1,19 @@
 #include "read/formats/formats.h"
 
+#include "read/formats/adjacency_list.h"
+#include "read/formats/dimacs.h"
+#include "read/formats/dl.h"
 #include "read/formats/edge_list.h"
 #include "read/formats/gml.h"
 #include "read/formats/graphml.h"
+#include "read/formats/lgl.h"
 #include "read/formats/matrix_market.h"
 #include "read/formats/metis.h"
+#include "read/formats/npz.h"
 #include "read/formats/pajek.h"
 #include "read/formats/sif.h"
 #include "read/formats/table.h"
+#include "read/guess/neighbor_lists.h"
 
 #include <stdio.h>
 
@@ -18,22 +24,26 @@ static const kt_format FORMATS[] = {
         .claims_lines = kt_looks_like_matrix_market,
         .precedence = 2, /* its line of sizes could be METIS's counts */
         .read = kt_read_matrix_market,
+        .takes_sides = true,
         .shared_by_ranks = true,
     },
     {
         .name = "edgelist",
         .endings = "edges edgelist el ncol",
-        .check_guess = kt_refuse_if_like_a_matrix,
-        .read_with_sample = kt_read_edge_list,
+        .shape = KT_EDGE_LIST,
+        .read_as_guessed = kt_read_edge_list,
+        .takes_sides = true,
+        .takes_words = true,
         .shared_by_ranks = true,
     },
     {
         .name = "sif",
         .endings = KT_SIF_ENDINGS,
         .claims_lines = kt_is_named_as_sif,
-        .claims_sample = kt_looks_like_sif,
-        .check_guess = kt_refuse_sif_with_scores,
+        .shape = KT_INTERACTIONS,
         .read = kt_read_sif,
+        .takes_sides = true,
+        .takes_words = true,
     },
     {
         .name = "metis",
@@ -45,27 +55,61 @@ static const kt_format FORMATS[] = {
     {
         .name = "table",
         .endings = "",
-        .claims_sample = kt_looks_like_table,
-        .precedence = 1, /* rows named as the columns are surer than SIF's signs */
-        .read_with_sample = kt_read_table,
+        .shape = KT_TABLE,
+        .read_as_guessed = kt_read_table,
+        .takes_sides = true,
+        .takes_words = true,
     },
     {
         .name = "graphml",
         .endings = "graphml",
         .claims_bytes = kt_looks_like_graphml,
         .read = kt_read_graphml,
+        .takes_words = true,
     },
     {
         .name = "gml",
         .endings = "gml",
         .claims_bytes = kt_looks_like_gml,
         .read = kt_read_gml,
+        .takes_words = true,
     },
     {
         .name = "pajek",
         .endings = "net paj",
         .claims_bytes = kt_looks_like_pajek,
         .read = kt_read_pajek,
+    },
+    {
+        .name = "adjlist",
+        .endings = KT_NEIGHBOR_LIST_ENDINGS,
+        .shape = KT_NEIGHBOR_LISTS,
+        .read_as_guessed = kt_read_adjacency_list,
+        .takes_sides = true,
+    },
+    {
+        .name = "npz", /* it is an archive, and so read/members.c finds it */
+        .endings = "npz",
+        .read = kt_refuse_as_npz,
+        .takes_sides = true,
+    },
+    {
+        .name = "lgl",
+        .endings = KT_LGL_ENDINGS,
+        .claims_lines = kt_looks_like_lgl,
+        .read = kt_read_lgl,
+    },
+    {
+        .name = "dl",
+        .endings = "dl",
+        .claims_lines = kt_looks_like_dl,
+        .read = kt_read_dl,
+    },
+    {
+        .name = "dimacs",
+        .endings = "dimacs gr col clq",
+        .claims_lines = kt_looks_like_dimacs,
+        .read = kt_read_dimacs,
     },
 };
 
@@ -80,8 +124,25 @@ const kt_format *kt_format_named(const char *name) {
     return NULL;
 }
 
-const kt_format *kt_default_format(void) {
-    return kt_format_named("edgelist");
+const kt_format *kt_format_of_shape(kt_shape shape) {
+    const kt_format *format = FORMATS;
+    while (format->shape != shape)
+        format++;
+    return format;
+}
+
+bool kt_check_options_apply(const kt_reader *reader, const kt_format *format) {
+    if (reader->options->bipartite && !format->takes_sides)
+        return kt_fail_at(reader, 0,
+                          "`--bipartite` does not apply to the format %s, in which each node has a "
+                          "name or number of its own",
+                          format->name);
+    if (reader->weight_map && !format->takes_words)
+        return kt_fail_at(
+            reader, 0,
+            "`--weight-map` does not apply to the format %s, which has no words for weights",
+            format->name);
+    return true;
 }
 
 kt_format_list kt_list_formats(void) {

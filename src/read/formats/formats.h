@@ -4,7 +4,7 @@
 #ifndef KT_READ_FORMATS_FORMATS_H
 #define KT_READ_FORMATS_FORMATS_H
 
-#include "read/guess/sample.h"
+#include "read/guess/reading.h"
 #include "read/text/reader.h"
 
 typedef struct {
@@ -19,27 +19,29 @@ typedef struct {
     bool (*claims_bytes)(kt_span head);
     /* 2. The first whole lines, kt_lines_window, and the file's name. */
     bool (*claims_lines)(const kt_reader *reader);
-    /* 3. The sample of a delimited text. What nothing claims here is an edge list. */
-    bool (*claims_sample)(const kt_sample *sample);
-    /* Refuses a guess of round 3 that is too unsafe to act on. May be NULL. */
-    bool (*check_guess)(const kt_sample *sample);
+    /* 3. The shape that read/guess/guess.h finds in a delimited text. */
+    kt_shape shape;
 
     /* The parser is one of these two. It fills `reader->edges`, describes the file, and either
      * declares the count of nodes or names them; see read/text/reader.h. */
     bool (*read)(kt_reader *reader);
-    bool (*read_with_sample)(kt_reader *reader, const kt_sample *sample);
+    bool (*read_as_guessed)(kt_reader *reader, const kt_reading *reading);
 
     int precedence; /* of two formats that claim a text in the same round, the higher has it */
-    bool
-        shared_by_ranks; /* each MPI rank can parse a part of the lines; see read/text/own_part.h */
+    bool takes_sides, takes_words; /* `--bipartite` and `--weight-map` apply */
+    /* Each MPI rank can parse a part of the lines; see read/text/own_part.h. */
+    bool shared_by_ranks;
 } kt_format;
 
 /* In the order in which they are listed to users. NULL past the last. */
 const kt_format *kt_format_at(size_t index);
 /* Ignores case. NULL if there is none. */
 const kt_format *kt_format_named(const char *name);
-/* For a text that no format claims. */
-const kt_format *kt_default_format(void);
+/* Of a shape that read/guess/verdict.h has not refused. */
+const kt_format *kt_format_of_shape(kt_shape shape);
+
+/* Refuses options that the format would otherwise ignore. */
+bool kt_check_options_apply(const kt_reader *reader, const kt_format *format);
 
 typedef struct {
     char text[256];

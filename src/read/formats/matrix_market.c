@@ -9,6 +9,7 @@
 #include "read/text/decimal.h"
 #include "read/text/piece.h"
 #include "read/text/plain_lines.h"
+#include "read/text/sides.h"
 #include "read/text/words.h"
 
 enum {
@@ -16,7 +17,8 @@ enum {
      * belong to a second file that was joined to the first. */
     BANNER_SEARCH_BYTES = 32,
     BANNER_SEARCH_LINES = 8, /* after the first that is no comment */
-    MOST_LINES_TO_BANNER = 10
+    MOST_LINES_TO_BANNER = 10,
+    ENTRIES_CHECKED = 100 /* against sizes that are not square */
 };
 
 /* The words of a banner. */
@@ -40,7 +42,9 @@ typedef struct {
     bool pattern;          /* entries have no values */
     kt_symmetry symmetry;
     matrix_sizes sizes;
-    size_t nodes;
+    size_t rows, columns;
+    uint32_t
+        first_column; /* as a node: it follows the rows in a bipartite graph, and is otherwise 0 */
     kt_decimal decimal;
 } matrix_file;
 
@@ -173,7 +177,9 @@ static void skip_to_banner(kt_reader *reader) {
     if (!banner)
         return;
     if (kt_first_content_line(kt_between(head.text, banner)).length)
-        kt_note(reader->ctx, "the text above the banner is skipped");
+        kt_warn(reader->ctx,
+                "the text above the banner is skipped; `--skip` %zu skips it without this warning",
+                kt_occurrences(kt_between(head.text, banner), '\n'));
     kt_lines_skip_to(&reader->lines, banner);
 }
 
@@ -209,14 +215,48 @@ static bool sizes_are_in_comment(const matrix_file *file, matrix_sizes commented
     return file->one_percent_sign && lies_inside && !repeats_comment;
 }
 
-static bool check_square(const kt_reader *reader, const matrix_file *file) {
-    long long rows = file->sizes.rows, columns = file->sizes.columns;
-    if (rows == columns)
+static kt_phrase advice_without_banner(const kt_reader *reader, const matrix_file *file) {
+    if (file->has_banner)
+        return (kt_phrase){""};
+    return kt_spell(reader->ctx, "; if it is an edge list, pass `--format edgelist`");
+}
+
+/* If the line of sizes has been lost, the first entry of a weighted matrix stands in its place. */
+static bool check_is_size_line(const kt_reader *reader, const matrix_file *file) {
+    matrix_sizes sizes = file->sizes;
+    if (file->dense || sizes.rows == sizes.columns)
         return true;
-    kt_phrase advice = kt_spell(reader->ctx, "; if it is an edge list, pass `--format edgelist`");
-    return kt_fail_at(reader, reader->lines.line,
-                      "the matrix is %lld by %lld, not square, so it is no adjacency matrix%s",
-                      rows, columns, file->has_banner ? "" : advice.text);
+    kt_span rest = kt_lines_window(&reader->lines), words[2];
+    kt_take_content_line(&rest, "%#");
+    for (size_t i = 0; i < ENTRIES_CHECKED; i++) {
+        if (kt_split_words(kt_take_content_line(&rest, "%#"), words, 2) < 2)
+            break;
+        if (!is_index(words[0], sizes.rows) || !is_index(words[1], sizes.columns))
+            return kt_fail_at(
+                reader, reader->lines.line,
+                "the size line seems to be missing: this one makes the matrix %lld by %lld, and "
+                "the entries "
+                "below lie outside that; add the counts of rows, columns and entries%s",
+                (long long)sizes.rows, (long long)sizes.columns,
+                advice_without_banner(reader, file).text);
+    }
+    return true;
+}
+
+static bool declare_nodes(kt_reader *reader, matrix_file *file) {
+    size_t line = reader->lines.line - 1;
+    KT_TRY(kt_declare_matrix(reader, line, file->sizes.rows, file->sizes.columns,
+                             advice_without_banner(reader, file).text));
+    file->rows = (size_t)file->sizes.rows;
+    file->columns = (size_t)file->sizes.columns;
+    if (!reader->options->bipartite)
+        return true;
+    file->first_column = (uint32_t)file->rows;
+    if (file->symmetry != KT_DIRECTED)
+        return kt_fail_at(reader, 0,
+                          "the file holds only half of a symmetric matrix; for `--bipartite`, save "
+                          "it as general");
+    return true;
 }
 
 static bool read_header(kt_reader *reader, matrix_file *file) {
@@ -228,17 +268,16 @@ static bool read_header(kt_reader *reader, matrix_file *file) {
     if (sizes_are_in_comment(file, commented, stated ? &file->sizes : NULL)) {
         file->sizes = commented;
     } else if (stated) {
-        KT_TRY(check_square(reader, file));
+        KT_TRY(check_is_size_line(reader, file));
         kt_lines_skip(&reader->lines);
     } else {
         kt_span found = line.text ? line : kt_span_of("the end of the file");
-        return kt_fail_at(reader, reader->lines.line, "expected the counts of %s, but found '%.*s'",
+        return kt_fail_at(reader, reader->lines.line,
+                          "expected the counts of %s in the size line, but found '%.*s'",
                           file->dense ? "rows and columns" : "rows, columns and entries",
                           KT_SHOWN(found));
     }
-    KT_TRY(kt_reader_declare_nodes(reader, reader->lines.line - 1, file->sizes.rows));
-    file->nodes = reader->edges.nodes;
-    return true;
+    return declare_nodes(reader, file);
 }
 
 /* The first entry shows whether there are values. */
@@ -264,7 +303,7 @@ static bool apply_options(kt_reader *reader, matrix_file *file) {
         KT_TRY(kt_reader_check_no_columns(reader, "a Matrix Market file"));
     /* The mirror images of a skew-symmetric pattern weigh -1. */
     reader->edges.weighted = !file->pattern || file->symmetry == KT_SKEW;
-    kt_reader_set_direction(reader, file->symmetry);
+    kt_reader_set_direction(reader, file->first_column ? KT_UNDIRECTED : file->symmetry);
     if (file->symmetry == KT_UNDIRECTED && reader->edges.symmetry == KT_DIRECTED)
         kt_warn(reader->ctx, "the file is symmetric, but `--directed` keeps only the entries that "
                              "it lists, without their mirror images");
@@ -275,11 +314,11 @@ static bool apply_options(kt_reader *reader, matrix_file *file) {
 
 static bool parse_entries(const void *state, kt_piece *piece) {
     const matrix_file *file = state;
-    /* The fast path neither checks the diagonal nor knows decimal commas. */
-    if (file->symmetry != KT_SKEW && file->decimal != KT_DECIMAL_COMMA)
+    /* The fast path neither checks the diagonal nor knows decimal commas or two sides. */
+    if (file->symmetry != KT_SKEW && file->decimal != KT_DECIMAL_COMMA && !file->first_column)
         kt_parse_plain_lines(piece, (kt_plain_lines){.separator = ' ',
                                                      .first_id = 1,
-                                                     .id_count = (uint32_t)file->nodes,
+                                                     .id_count = (uint32_t)file->rows,
                                                      .weighted = !file->pattern});
     kt_span line = kt_piece_take_line(piece), words[3];
     if (is_blank_or_comment(line))
@@ -291,14 +330,14 @@ static bool parse_entries(const void *state, kt_piece *piece) {
                              KT_SHOWN(line));
     uint32_t row, column;
     double weight = 1;
-    KT_TRY(kt_piece_index(piece, words[0], file->nodes, &row));
-    KT_TRY(kt_piece_index(piece, words[1], file->nodes, &column));
+    KT_TRY(kt_piece_index(piece, words[0], file->rows, &row));
+    KT_TRY(kt_piece_index(piece, words[1], file->columns, &column));
     if (!file->pattern)
         KT_TRY(kt_piece_weight(piece, words[2], file->decimal, &weight));
     if (file->symmetry == KT_SKEW && row == column && weight != 0)
         return kt_piece_fail(piece, "a skew-symmetric matrix has only zeros on its diagonal; "
                                     "correct the entry or the banner");
-    kt_piece_add(piece, row, column, weight);
+    kt_piece_add(piece, row, file->first_column + column, weight);
     return kt_piece_count_item(piece);
 }
 
@@ -322,8 +361,8 @@ static bool parse_values(const void *state, kt_piece *piece) {
  * ones leave out the diagonal too. */
 static size_t values_before(const matrix_file *file, size_t column) {
     if (file->symmetry == KT_DIRECTED)
-        return column * file->nodes;
-    size_t with_diagonal = column * file->nodes - column * (column - 1) / 2;
+        return column * file->rows;
+    size_t with_diagonal = column * file->rows - column * (column - 1) / 2;
     return file->symmetry == KT_SKEW ? with_diagonal - column : with_diagonal;
 }
 
@@ -337,9 +376,9 @@ static void place_values(const kt_reader *reader, const matrix_file *file, const
             while (values_before(file, column + 1) <= item)
                 column++;
             /* Wherever a column starts, it ends in the last row. */
-            size_t row = file->nodes - (values_before(file, column + 1) - item);
-            assert(row < file->nodes && column < file->nodes);
-            block->edges[i] = (kt_edge){(uint32_t)row, (uint32_t)column};
+            size_t row = file->rows - (values_before(file, column + 1) - item);
+            assert(row < file->rows && column < file->columns);
+            block->edges[i] = (kt_edge){(uint32_t)row, file->first_column + (uint32_t)column};
         }
     }
 }
@@ -360,7 +399,7 @@ static kt_body body_of(const matrix_file *file) {
     if (file->dense)
         return (kt_body){.parse = parse_values,
                          .state = file,
-                         .items_declared = values_before(file, file->nodes),
+                         .items_declared = values_before(file, file->columns),
                          .item_name = "values"};
     return (kt_body){.parse = parse_entries,
                      .state = file,

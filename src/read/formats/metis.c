@@ -2,8 +2,8 @@
 
 #include "base/messages.h"
 #include "base/number_parse.h"
+#include "graph/balance.h"
 #include "read/bytes/prefix.h"
-#include "read/formats/asymmetry.h"
 #include "read/text/body.h"
 #include "read/text/decimal.h"
 #include "read/text/piece.h"
@@ -36,7 +36,7 @@ static bool is_comment(kt_span line) {
 /* False if it is no header. */
 static bool parse_header(kt_span line, metis_header *header) {
     kt_span words[HEADER_WORDS];
-    int64_t values[HEADER_WORDS] = {[WEIGHTS_A_NODE] = 1};
+    int64_t values[HEADER_WORDS] = {0};
     size_t count = kt_split_words(line, words, HEADER_WORDS);
     if (count <= EDGES || count > HEADER_WORDS)
         return false;
@@ -50,11 +50,12 @@ static bool parse_header(kt_span line, metis_header *header) {
     if (node_sizes > 1 || node_weights > 1 || edge_weights > 1 ||
         values[WEIGHTS_A_NODE] > INT32_MAX)
         return false;
-    *header =
-        (metis_header){.nodes = values[NODES],
-                       .edges = values[EDGES],
-                       .node_values = (size_t)(node_sizes + node_weights * values[WEIGHTS_A_NODE]),
-                       .weighted = edge_weights == 1};
+    int64_t weights_a_node =
+        values[WEIGHTS_A_NODE] ? values[WEIGHTS_A_NODE] : 1; /* as METIS does */
+    *header = (metis_header){.nodes = values[NODES],
+                             .edges = values[EDGES],
+                             .node_values = (size_t)(node_sizes + node_weights * weights_a_node),
+                             .weighted = edge_weights == 1};
     return true;
 }
 
@@ -174,6 +175,16 @@ static bool check_counts(const kt_reader *reader, const metis_header *header, pl
                           "lines for %zu nodes, but %zu are declared; in METIS a blank line is a "
                           "node too (for an edge list, pass `--format edgelist`)",
                           placed.last_node + 1, nodes);
+    /* Some programs write a directed graph in this form, and count its arcs. */
+    if (listed == edges && edges && !kt_edges_balance(reader->ctx, &reader->edges).mutual) {
+        if (reader->edges.symmetry == KT_DIRECTED)
+            return true;
+        return kt_fail_at(
+            reader, last_line,
+            "the %zu edges that it declares are each listed from one end only, and METIS lists "
+            "them from both; if the graph is directed, pass `--directed`",
+            edges);
+    }
     /* A self-loop may be listed once or twice. */
     if (listed != 2 * edges && listed + placed.loops != 2 * edges)
         return kt_fail_at(reader, last_line,
@@ -185,14 +196,8 @@ static bool check_counts(const kt_reader *reader, const metis_header *header, pl
 
 /* Removing a blank line shifts all later nodes, and only the lost symmetry shows it. */
 static bool check_symmetry(const kt_reader *reader) {
-    uint64_t asymmetry = 0;
-#pragma omp parallel for num_threads(reader->ctx->threads) schedule(dynamic) reduction(+ : asymmetry)
-    for (size_t b = 0; b < reader->edges.block_count; b++) {
-        const kt_edge_block *block = &reader->edges.blocks[b];
-        for (size_t i = 0; i < block->count; i++)
-            asymmetry += kt_asymmetry_of(block->edges[i].from, block->edges[i].to);
-    }
-    if (asymmetry && reader->edges.symmetry != KT_DIRECTED)
+    if (reader->edges.symmetry != KT_DIRECTED &&
+        !kt_edges_balance(reader->ctx, &reader->edges).mutual)
         return kt_fail_at(
             reader, 0,
             "not every edge is listed from both its ends, as METIS requires; was a blank line, "

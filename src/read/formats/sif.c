@@ -1,9 +1,13 @@
 #include "read/formats/sif.h"
 
+#include "base/hash.h"
 #include "base/messages.h"
+#include "base/sort.h"
+#include "read/guess/column_names.h"
 #include "read/text/body.h"
 #include "read/text/decimal.h"
 #include "read/text/piece.h"
+#include "read/text/words.h"
 
 /* The columns. */
 enum {
@@ -13,61 +17,19 @@ enum {
 };
 
 enum {
-    LEAST_ROWS_A_KIND = 3 /* words that are not known must repeat to pass for interactions */
+    LINES_CHECKED = 1000,
+    ROWS_THAT_SHOW_KINDS = 20 /* in fewer, each may well have another interaction */
 };
 
-static const char KNOWN_INTERACTIONS[] =
-    "pp pd pr rc cr gl pm mp ppi interacts interacts-with interacts_with activates inhibits binds "
-    "regulates represses activation inhibition controls-expression-of controls-state-change-of "
-    "in-complex-with catalysis-precedes -> -| --";
-
-static const char INTERACTION_HEADERS[] =
-    "interaction interaction_type type relation relationship edge";
+typedef struct {
+    kt_dialect dialect;
+    bool weighted; /* by the interaction */
+} sif_file;
 
 bool kt_is_named_as_sif(const kt_reader *reader) {
-    return kt_has_ending(reader->file_name, KT_SIF_ENDINGS);
-}
-
-bool kt_looks_like_sif(const kt_sample *sample) {
-    if (sample->dialect.separator != ' ' && sample->dialect.separator != '\t')
-        return false;
-    size_t interactions = 0, known = 0, kinds = 0;
-    bool a_partner_is_a_node = false;
-    for (size_t r = 0; r < sample->count; r++) {
-        const kt_row *row = &sample->rows[r].row;
-        if (row->count == 1)
-            continue;
-        kt_span kind = row->fields[INTERACTION].text;
-        if (row->count <= FIRST_PARTNER || kt_is_number(kind) ||
-            kt_sample_holds(sample, 0, NODE, kind))
-            return false;
-        interactions++;
-        if (kt_is_one_of(kind, KNOWN_INTERACTIONS))
-            known++;
-        if (!kt_sample_holds(sample, r + 1, INTERACTION, kind))
-            kinds++;
-        kt_span partner = row->fields[FIRST_PARTNER].text;
-        if (!kt_is_number(partner) && kt_sample_holds(sample, 0, NODE, partner))
-            a_partner_is_a_node = true;
-    }
-    if (!interactions)
-        return false;
-    if (known == interactions)
-        return true;
-    /* If the first row's kind never comes again, that row is the header of an edge list. */
-    return a_partner_is_a_node && LEAST_ROWS_A_KIND * kinds <= interactions &&
-           kt_sample_holds(sample, 1, INTERACTION, kt_sample_text(sample, 0, INTERACTION));
-}
-
-bool kt_refuse_sif_with_scores(const kt_sample *sample) {
-    size_t last = sample->count - 1;
-    kt_span score = kt_sample_text(sample, last, FIRST_PARTNER + 1);
-    if (kt_is_number(score) && !kt_is_number(kt_sample_text(sample, last, NODE)))
-        return kt_fail_at(sample->reader, sample->rows[last].line,
-                          "this is like SIF, where '%.*s' would be a node; if it is a weight, pass "
-                          "`--source 1` `--target 3` `--weight 4`, and otherwise `--format sif`",
-                          KT_SHOWN(score));
-    return true;
+    bool ends_are_given =
+        reader->options->source || reader->options->target; /* as for an edge list */
+    return kt_has_ending(reader->file_name, KT_SIF_ENDINGS) && !ends_are_given;
 }
 
 /* SIF has no comments of its own, so only "# " surely starts one. */
@@ -84,9 +46,9 @@ static bool skip_comment(kt_piece *piece) {
 }
 
 static bool parse_interactions(const void *state, kt_piece *piece) {
-    const kt_dialect *dialect = state;
+    const sif_file *file = state;
     const kt_row *row = &piece->row;
-    KT_TRY(kt_piece_take_row(piece, *dialect));
+    KT_TRY(kt_piece_take_row(piece, file->dialect));
     if (!row->count || skip_comment(piece))
         return true;
     if (row->count == FIRST_PARTNER)
@@ -95,14 +57,17 @@ static bool parse_interactions(const void *state, kt_piece *piece) {
                              "edge list, pass `--format edgelist`",
                              KT_SHOWN(row->text));
     uint32_t node, partner;
-    KT_TRY(kt_piece_node(piece, row->fields[NODE], &node));
+    double weight = 1;
+    KT_TRY(kt_piece_end(piece, row->fields[NODE], KT_LEFT, &node));
+    if (file->weighted && row->count > 1)
+        KT_TRY(kt_piece_weight(piece, row->fields[INTERACTION].text, KT_DECIMAL_PLAIN, &weight));
     if (row->count == 1)
         kt_piece_add(piece, node, KT_NO_NODE, 1);
     for (size_t column = FIRST_PARTNER; column < row->count; column++) {
         if (!row->fields[column].text.length)
             continue;
-        KT_TRY(kt_piece_node(piece, row->fields[column], &partner));
-        kt_piece_add(piece, node, partner, 1);
+        KT_TRY(kt_piece_end(piece, row->fields[column], KT_RIGHT, &partner));
+        kt_piece_add(piece, node, partner, weight);
     }
     return true;
 }
@@ -116,32 +81,124 @@ static char separator_of(kt_span head) {
     return ' ';
 }
 
-static bool looks_like_header(kt_span line) {
-    kt_span words[FIRST_PARTNER + 1];
-    return kt_split_words(line, words, KT_COUNT_OF(words)) == KT_COUNT_OF(words) &&
-           kt_is_one_of(words[INTERACTION], INTERACTION_HEADERS);
+/* A field of a line. It is empty if there is none. */
+static kt_span field_of(kt_span line, char separator, size_t column) {
+    kt_span field = kt_span_of("");
+    for (size_t i = 0; i <= column; i++) {
+        if (separator == ' ' && !kt_take_word(&line, &field))
+            return kt_span_of("");
+        if (separator == ' ')
+            continue;
+        const char *tab = memchr(line.text, separator, line.length);
+        field = kt_trimmed(tab ? kt_between(line.text, tab) : line);
+        line = tab ? kt_between(tab + 1, line.text + line.length) : kt_span_of("");
+    }
+    return field;
+}
+
+static bool looks_like_header(kt_span line, char separator) {
+    kt_column_name node = kt_understand_name(field_of(line, separator, NODE));
+    kt_column_name partner = kt_understand_name(field_of(line, separator, FIRST_PARTNER));
+    if (field_of(line, separator, FIRST_PARTNER + 1).length)
+        return false;
+    bool names_the_ends = node.end == KT_FIRST_END && partner.end == KT_SECOND_END &&
+                          node.is_known && partner.is_known;
+    bool are_roles = node.role >= KT_ROLE && partner.role >= KT_ROLE;
+    bool are_lettered_twins = node.stem == partner.stem && !node.is_numbered;
+    return (names_the_ends && (are_roles || are_lettered_twins)) ||
+           kt_column_is(field_of(line, separator, INTERACTION),
+                        "interaction interactiontype type relation relationship edge sign");
 }
 
 /* SIF has no header, but spreadsheets and scripts add one. */
-static void skip_header(kt_reader *reader) {
+static void skip_header(kt_reader *reader, char separator) {
     kt_choice has_header = reader->options->header;
     kt_span rest = kt_lines_window(&reader->lines);
     kt_span line = kt_take_content_line(&rest, "");
-    if (has_header == KT_YES || (has_header == KT_AUTO && looks_like_header(line))) {
+    if (has_header == KT_YES || (has_header == KT_AUTO && looks_like_header(line, separator))) {
         kt_note(reader->ctx, "the first line is skipped as a header: '%.*s'", KT_SHOWN(line));
         kt_lines_skip_to(&reader->lines, rest.text);
     }
 }
 
+/* Counts of the first lines that have an interaction. */
+typedef struct {
+    size_t rows;
+    size_t kinds;               /* different interactions */
+    size_t numbers, ones;       /* among the interactions */
+    size_t numeric_partners[2]; /* in the first place and the second, of a node that is no number */
+} survey;
+
+/* It also keeps the interactions, for the error of `--weight-map`. */
+static survey survey_lines(kt_reader *reader, char separator) {
+    kt_span rest = kt_lines_window(&reader->lines);
+    kt_keyed kinds[LINES_CHECKED];
+    survey seen = {0};
+    for (kt_span line;
+         seen.rows < LINES_CHECKED && (line = kt_take_content_line(&rest, "#")).length;) {
+        kt_span kind = field_of(line, separator, INTERACTION);
+        if (!kind.length)
+            continue;
+        kinds[seen.rows++] = (kt_keyed){.key = kt_hash_bytes(kind.text, kind.length)};
+        seen.numbers += kt_is_number(kind);
+        seen.ones += kt_is_one_of(kind, "1");
+        for (size_t i = 0; i < KT_COUNT_OF(seen.numeric_partners) &&
+                           !kt_is_number(field_of(line, separator, NODE));
+             i++)
+            seen.numeric_partners[i] += kt_is_number(field_of(line, separator, FIRST_PARTNER + i));
+        if (reader->weight_map)
+            kt_list_word(reader->weight_words, kind);
+    }
+    kt_sort_serially(kinds, seen.rows);
+    for (size_t i = 0; i < seen.rows; i++)
+        seen.kinds += !i || kinds[i].key != kinds[i - 1].key;
+    return seen;
+}
+
+/* People give the ending .sif to any list, put a weight or a sign in place of the interaction, and
+ * add a score after the partner. */
+static bool check_lines(kt_reader *reader, const sif_file *file) {
+    survey seen = survey_lines(reader, file->dialect.separator);
+    if (!seen.rows)
+        return true;
+    bool is_guessed = !reader->options->format;
+    if (is_guessed && seen.numeric_partners[1] == seen.rows && seen.numeric_partners[0] < seen.rows)
+        return kt_fail_at(reader, reader->lines.line,
+                          "this is like SIF, where the numbers after the partners would be nodes; "
+                          "if they are weights, pass "
+                          "`--source 1` `--target 3` `--weight 4`, and otherwise `--format sif`");
+    if (file->weighted || reader->options->weight)
+        return true;
+    bool has_many_kinds = seen.rows >= ROWS_THAT_SHOW_KINDS && 2 * seen.kinds > seen.rows;
+    if (seen.numbers == seen.rows && seen.ones < seen.rows)
+        kt_warn(reader->ctx,
+                "the interactions are numbers, but are not taken as weights; pass `--weight 2` to "
+                "take them, or `--weight none` to go on without this warning");
+    else if (is_guessed &&
+             (has_many_kinds || (seen.numeric_partners[0] == seen.rows && seen.kinds > 1)))
+        kt_warn(
+            reader->ctx,
+            "the file is read as SIF, but its second column is more like nodes than kinds of "
+            "interaction; choose with `--format sif`, `--format edgelist` or `--format adjlist`");
+    return true;
+}
+
 bool kt_read_sif(kt_reader *reader) {
-    kt_dialect dialect = {.separator = separator_of(kt_lines_window(&reader->lines)), .quote = '"'};
-    KT_TRY(kt_reader_check_no_columns(reader, "a SIF file"));
+    const char *wanted = reader->options->weight;
+    sif_file file = {
+        .dialect = {.separator = separator_of(kt_lines_window(&reader->lines)), .quote = '"'},
+        .weighted = wanted ? !strcmp(wanted, "2") : reader->weight_map != NULL};
+    KT_TRY(file.weighted ? kt_reader_check_no_ends(reader, "a SIF file")
+                         : kt_reader_check_no_columns(reader, "a SIF file"));
     KT_TRY(kt_reader_expect_names(reader));
-    skip_header(reader);
-    kt_reader_describe(reader, "SIF separated by %s", kt_separator_name(dialect.separator));
+    skip_header(reader, file.dialect.separator);
+    KT_TRY(check_lines(reader, &file));
+    reader->has_sides = reader->options->bipartite;
+    reader->edges.weighted = file.weighted;
+    kt_reader_describe(reader, "SIF separated by %s%s", kt_separator_name(file.dialect.separator),
+                       file.weighted ? ", weights in its interactions" : "");
     kt_reader_set_direction(reader, KT_UNDIRECTED);
-    kt_body body = {
-        .parse = parse_interactions, .state = &dialect, .items_declared = KT_NOT_DECLARED};
+    kt_body body = {.parse = parse_interactions, .state = &file, .items_declared = KT_NOT_DECLARED};
     bool ok = kt_parse_body(reader, &body);
     if (ok)
         kt_warn_of_data_like_comments(reader, body.data_like_comments);

@@ -1,12 +1,11 @@
-/* A square adjacency table with row and column names, as R's write.csv saves a matrix. The rows may
- * come in another order than the columns. */
+/* A matrix as delimited text, with names on both sides, on one, or on none. Named rows may come in
+ * another order than the columns. Under `--bipartite` the rows and the columns are different nodes.
+ */
 #ifndef KT_READ_FORMATS_TABLE_H
 #define KT_READ_FORMATS_TABLE_H
 
-#include "read/guess/sample.h"
+#include "read/guess/reading.h"
 
-/* Whether one of the first rows holds the names that the rows below it start with. */
-bool kt_looks_like_table(const kt_sample *sample);
-bool kt_read_table(kt_reader *reader, const kt_sample *sample);
+bool kt_read_table(kt_reader *reader, const kt_reading *reading);
 
 #endif

@@ -1,8 +1,27 @@
 #include "read/guess/header.h"
 
-#include "base/messages.h"
-#include "read/guess/column_names.h"
+#include "base/number_parse.h"
+#include "read/guess/counts.h"
 #include "read/guess/row_evidence.h"
+
+/* Points for a row's being the header. */
+enum {
+    CERTAIN = 1000,
+    USUALLY_AN_EDGE = -20,
+    EMPTY_CORNER = 200,      /* R and pandas leave the field above their row labels empty */
+    NUMBER_AS_NAME = -200,   /* "1,2,abc": no column is named by a number */
+    COLUMNS_COUNTED = 260,   /* but pandas writes "0,1" above names */
+    NAMES_A_WEIGHT = 150,    /* "u,v,weight" */
+    TEXT_ABOVE_NUMBERS = 70, /* "u,v,w" above "a,b,0.5" */
+    NAME_RECURS = -70,       /* for each: it comes again as a node */
+    KNOWN_WORD = 20,         /* for each name, and up to two more fields */
+    BOTH_ENDS_NAMED = 60,    /* "from,to" */
+    SAME_STEM = -40,         /* "gene1 gene2" is a header, unless gene3 follows */
+    LIKE_THE_NAMES = -10,    /* SRC is a known word, but a gene among other genes */
+    OUT_OF_STYLE = 20,       /* small letters above names like G1 */
+    FIELD_RECURS = -20,      /* "a,b,binds" above other rows that end so */
+    ALONE_IN_NOT_RECURRING = 10
+};
 
 enum {
     /* Rows past these counts are data, and so get an error if they are wrong. */
@@ -12,46 +31,95 @@ enum {
     ROWS_THAT_SET_A_STYLE = 5,
     /* If this share of the next rows have a name that comes again, a row without one stands out. */
     ROWS_CHECKED_FOR_RECURRENCE = 20,
-    RECURRING_PERCENT = 80
+    RECURRING_PERCENT = 80,
+    MOST_FIELDS_READ = 32 /* for their words; it bounds the time on a wide table */
 };
 
 static bool names_a_weight(const kt_row *row, size_t name_columns) {
-    for (size_t column = name_columns; column < row->count; column++)
-        if (kt_column_is(row->fields[column].text, KT_WEIGHT_NAMES))
+    for (size_t column = name_columns; column < kt_min(row->count, MOST_FIELDS_READ); column++)
+        if (!kt_is_number(row->fields[column].text) &&
+            kt_weight_preference(row->fields[column].text))
             return true;
     return false;
 }
 
-/* The tests run from the surest to the weakest. */
-static bool is_header(const kt_sample *sample, size_t r) {
+/* Whether two of its fields are words for the two ends, as "from" and "to" are. */
+static bool names_both_ends(const kt_row *row) {
+    bool is_named[] = {[KT_FIRST_END] = false, [KT_SECOND_END] = false};
+    for (size_t column = 0; column < kt_min(row->count, MOST_FIELDS_READ); column++) {
+        kt_column_name name = kt_understand_name(row->fields[column].text);
+        is_named[name.end] |= name.role >= KT_ROLE;
+    }
+    return is_named[KT_FIRST_END] && is_named[KT_SECOND_END];
+}
+
+/* Whether it is 0, 1, 2 ..., and the first two columns below it hold no numbers. */
+static bool counts_columns_of_names(const kt_sample *sample, size_t r) {
+    const kt_row *row = &sample->rows[r].row;
+    for (size_t column = 0; column < row->count; column++) {
+        int64_t number;
+        KT_TRY(kt_parse_integer(row->fields[column].text.text, row->fields[column].text.length,
+                                &number));
+        KT_TRY(number == (int64_t)column);
+    }
+    return r + 1 < sample->count && !kt_sample_count_numbers(sample, r + 1, 0) &&
+           !kt_sample_count_numbers(sample, r + 1, 1);
+}
+
+/* Only the earlier half of the rows is asked, as the last ones have too few below them. */
+static bool names_mostly_recur(const kt_sample *sample, size_t first) {
+    size_t rows = kt_min(ROWS_CHECKED_FOR_RECURRENCE, (sample->count - first) / 2), recurring = 0;
+    for (size_t r = first; r < first + rows; r++)
+        recurring += kt_has_recurring_name(sample, r);
+    return rows && kt_reaches_percent(recurring, rows, RECURRING_PERCENT);
+}
+
+static int points_if(bool condition, int points) {
+    return condition ? points : 0;
+}
+
+/* For a row of names that never come again, only their looks are left to go by. */
+static int points_for_looks(const kt_sample *sample, size_t r, kt_row_evidence seen) {
+    const kt_row *row = &sample->rows[r].row;
+    size_t rows_below = sample->count - r - 1;
+    bool all_known = seen.header_words == seen.names;
+    int points = points_if(names_both_ends(row), BOTH_ENDS_NAMED);
+    points += points_if(seen.header_words && seen.same_stem, SAME_STEM);
+    points +=
+        points_if(seen.header_words && !all_known && seen.same_style == seen.names, LIKE_THE_NAMES);
+    if (sample->name_columns == KT_NAMES_A_NODE)
+        return points;
+    points += points_if(!seen.same_style && rows_below >= ROWS_THAT_SET_A_STYLE, OUT_OF_STYLE);
+    bool stands_out = !seen.header_words && seen.same_style && names_mostly_recur(sample, r + 1);
+    return points + points_if(stands_out, ALONE_IN_NOT_RECURRING);
+}
+
+static int header_points(const kt_sample *sample, size_t r) {
     const kt_row *row = &sample->rows[r].row;
     bool is_prose = sample->dialect.separator == ' ' && row->count > sample->width;
     if (row->count <= 1 || is_prose)
-        return false;
-    /* R and pandas leave the field above their row labels empty. The rest may even be numbers. */
+        return -CERTAIN;
     if (!row->fields[0].text.length && row->count > sample->name_columns)
-        return true;
+        return EMPTY_CORNER;
     kt_row_evidence seen = kt_weigh_row(sample, r);
-    /* "1,2,abc": no column is named by a number. */
     if (seen.numbers)
-        return false;
-    /* "u,v,weight". */
-    if (names_a_weight(row, sample->name_columns) && (seen.text_above_numbers || !seen.recurring))
-        return true;
-    /* "a,b,high", where both a and b come again as nodes. */
-    if (seen.recurring == seen.names && sample->name_columns == KT_NAMES_AN_EDGE)
-        return false;
-    /* "u,v,w" above "a,b,0.5". */
-    if (seen.text_above_numbers && (!seen.recurring || seen.header_words))
-        return true;
-    /* "from,to", where "to" comes again as a node. */
-    if (seen.recurring)
-        return false;
-    if (kt_column_is(row->fields[0].text, KT_SOURCE_NAMES) &&
-        kt_column_is(row->fields[1].text, KT_TARGET_NAMES))
-        return true;
-    /* "gene1 gene2" is a header, unless gene3 follows. */
-    return seen.header_words == seen.names && !seen.same_stem;
+        return NUMBER_AS_NAME + points_if(counts_columns_of_names(sample, r), COLUMNS_COUNTED);
+    int points =
+        USUALLY_AN_EDGE + KNOWN_WORD * (int)seen.header_words + NAME_RECURS * (int)seen.recurring;
+    points += points_if(seen.text_above_numbers, TEXT_ABOVE_NUMBERS);
+    points += points_if(seen.further_recurring, FIELD_RECURS);
+    if (seen.header_words || seen.further_words > 1)
+        points += KNOWN_WORD * (int)kt_min(seen.further_words, 2);
+    if (seen.text_above_numbers || !seen.recurring)
+        points += points_if(names_a_weight(row, sample->name_columns), NAMES_A_WEIGHT);
+    if (!seen.recurring)
+        points += points_for_looks(sample, r, seen);
+    /* Nothing but the looks of a row can leave it open. */
+    return points || (!seen.recurring && r + 1 < sample->count) ? points : -1;
+}
+
+static bool is_header(const kt_sample *sample, size_t r) {
+    return header_points(sample, r) > 0;
 }
 
 /* A title has neither the shape of the data nor any of its names. */
@@ -60,7 +128,7 @@ static bool is_title(const kt_sample *sample, size_t r) {
     bool fits = sample->dialect.separator == ' ' ? row->count == sample->width : row->count >= 2;
     if (fits || r + 1 == sample->count)
         return false;
-    return !kt_weigh_row(sample, r).recurring && !kt_is_number(row->fields[0].text) &&
+    return !kt_has_recurring_name(sample, r) && !kt_is_number(row->fields[0].text) &&
            !is_header(sample, r);
 }
 
@@ -68,114 +136,100 @@ static bool is_title(const kt_sample *sample, size_t r) {
  * Returns that row, or else `first`. */
 static size_t skip_padded_titles(const kt_sample *sample, size_t first) {
     for (size_t r = first; r < first + MOST_PADDED_TITLES && r + 1 < sample->count; r++) {
-        kt_row_evidence seen = kt_weigh_row(sample, r);
-        if (seen.recurring || kt_is_number(kt_sample_text(sample, r, 0)))
+        if (kt_is_number(kt_sample_text(sample, r, 0)) || kt_has_recurring_name(sample, r))
             break;
-        if (kt_weigh_row(sample, r + 1).header_words > seen.header_words &&
-            is_header(sample, r + 1))
+        int below = header_points(sample, r + 1);
+        if (below < KT_CLEAR_LEAD)
+            continue;
+        size_t words = kt_weigh_row(sample, r).header_words,
+               words_below = kt_weigh_row(sample, r + 1).header_words;
+        bool is_fuller = sample->rows[r + 1].row.count > sample->rows[r].row.count;
+        if (words_below > words || (words_below && is_fuller && below > header_points(sample, r)))
             return r + 1;
     }
     return first;
 }
 
 static size_t count_titles(const kt_sample *sample, kt_choice has_header) {
+    if (sample->reader->options->skip)
+        return 0;
     size_t count = 0;
     while (count < kt_min(sample->count, MOST_TITLES) && is_title(sample, count))
         count++;
     return has_header == KT_AUTO ? skip_padded_titles(sample, count) : count;
 }
 
-static bool keep_header(kt_layout *layout, kt_span line) {
-    kt_context *ctx = layout->sample->reader->ctx;
-    kt_text *copy = &layout->header_text;
+static bool keep_header(kt_reading *reading, kt_span line) {
+    kt_context *ctx = reading->sample->reader->ctx;
+    kt_text *copy = &reading->header_text;
     *copy = (kt_text){.ctx = ctx};
     kt_text_add(copy, line.text, line.length);
     kt_text_add(copy, "\n", 1);
     KT_TRY(kt_proceed(ctx));
     kt_span rest = {copy->bytes, copy->length};
-    return kt_row_split(ctx, &rest, layout->sample->dialect, &layout->header);
+    return kt_row_split(ctx, &rest, reading->sample->dialect, &reading->header);
+}
+
+/* Between blanks a remark often has as many words as there are columns, so it takes more there. */
+static bool has_words_of_a_header(const kt_sample *sample, const kt_row *row) {
+    size_t known = 0, read = kt_min(row->count, MOST_FIELDS_READ);
+    for (size_t column = 0; column < read; column++) {
+        KT_TRY(!kt_is_number(row->fields[column].text));
+        kt_column_name name = kt_understand_name(row->fields[column].text);
+        known += name.is_known || name.role || name.topic;
+    }
+    if (names_a_weight(row, sample->name_columns) || names_both_ends(row))
+        return true;
+    kt_column_name first = kt_understand_name(row->fields[0].text);
+    if (sample->dialect.separator == ' ')
+        return known == read && (first.role || first.topic != KT_TOPIC_CATEGORY);
+    return first.is_known || 2 * known > read;
 }
 
 /* STRING and others put a comment mark in front of their header. */
-static bool take_commented_header(kt_layout *layout) {
-    const kt_sample *sample = layout->sample;
+static bool take_commented_header(kt_reading *reading) {
+    const kt_sample *sample = reading->sample;
     kt_span comment = kt_span_of(sample->preamble.last_comment);
     if (!comment.length || sample->preamble.konect)
         return true;
-    KT_TRY(keep_header(layout, comment));
-    kt_row *header = &layout->header;
+    KT_TRY(keep_header(reading, comment));
+    kt_row *header = &reading->header;
     /* Rows are narrower than their header if their last fields are empty. */
     bool fits = header->count == sample->width ||
                 (header->count > sample->width && sample->dialect.separator != ' ');
-    bool is_taken = fits && header->count >= 2 &&
-                    (kt_has_header_word(header->fields[0].text) ||
-                     names_a_weight(header, sample->name_columns));
-    if (!is_taken)
+    if (fits && header->count >= 2 && has_words_of_a_header(sample, header))
+        reading->header_points = -CERTAIN; /* the first row is an edge, then */
+    else
         header->count = 0;
-    return true;
-}
-
-/* Only the earlier half of the rows is asked, as the last ones have too few below them. */
-static bool names_mostly_recur(const kt_sample *sample, size_t first) {
-    size_t rows = kt_min(ROWS_CHECKED_FOR_RECURRENCE, (sample->count - first) / 2), recurring = 0;
-    for (size_t r = first; r < first + rows; r++)
-        if (kt_weigh_row(sample, r).recurring)
-            recurring++;
-    return rows && kt_reaches_percent(recurring, rows, RECURRING_PERCENT);
-}
-
-/* Row `r` is not known for a header. Fails, or warns, if it is not like an edge either. */
-static bool check_first_edge(const kt_sample *sample, size_t r) {
-    const kt_sample_row *first = &sample->rows[r];
-    size_t rows_below = sample->count - r - 1;
-    if (sample->name_columns == KT_NAMES_A_NODE || !rows_below)
-        return true;
-    kt_row_evidence seen = kt_weigh_row(sample, r);
-    if (seen.recurring || seen.numbers)
-        return true;
-    bool out_of_style = !seen.same_style && rows_below >= ROWS_THAT_SET_A_STYLE;
-    if (out_of_style || (seen.header_words && !seen.same_stem))
-        return kt_fail_at(sample->reader, first->line,
-                          "'%.*s' could be a header or an edge; pass `--header` or `--no-header`",
-                          KT_SHOWN(first->row.text));
-    if (names_mostly_recur(sample, r + 1))
-        kt_warn(sample->reader->ctx,
-                "line %zu, '%.*s', is read as an edge, but its names do not come again soon; if it "
-                "is a header, pass `--header`",
-                first->line, KT_SHOWN(first->row.text));
     return true;
 }
 
 /* Units or types under the names. One word above numbers could be a mistyped edge. */
 static bool continues_header(const kt_sample *sample, size_t r) {
-    return r + 1 < sample->count && kt_weigh_row(sample, r).text_above_numbers >= 2 &&
-           is_header(sample, r);
+    return r + 1 < sample->count && !kt_is_number(kt_sample_text(sample, r, 0)) &&
+           kt_weigh_row(sample, r).text_above_numbers >= 2 && is_header(sample, r);
 }
 
-static bool take_header_row(kt_layout *layout, size_t r) {
-    const kt_sample *sample = layout->sample;
-    layout->first_row = r + 1;
-    if (continues_header(sample, r + 1)) {
-        layout->first_row++;
-        kt_note_skipped_rows(sample, r + 1, layout->first_row, "more of the header");
-    }
+static bool take_header_row(kt_reading *reading) {
+    const kt_sample *sample = reading->sample;
+    size_t r = reading->header_row;
+    reading->first_row = continues_header(sample, r + 1) ? r + 2 : r + 1;
     /* Not trimmed at the front, where a tab stands for an empty first field. */
     const kt_sample_row *header = &sample->rows[r];
     const char *end = header->row.text.text + header->row.text.length;
-    return keep_header(layout, kt_between(header->start, end));
+    return keep_header(reading, kt_between(header->start, end));
 }
 
-bool kt_guess_header(kt_layout *layout, kt_choice has_header) {
-    const kt_sample *sample = layout->sample;
-    size_t r = count_titles(sample, has_header);
-    kt_note_skipped_rows(sample, 0, r, "a title");
-    layout->first_row = r;
-    if (r == sample->count)
+bool kt_weigh_header(kt_reading *reading, kt_choice has_header) {
+    const kt_sample *sample = reading->sample;
+    reading->titles = count_titles(sample, has_header);
+    if (has_header != KT_YES && sample->name_columns == KT_NAMES_AN_EDGE)
+        reading->counts = kt_find_counts(sample, reading->titles, has_header);
+    reading->header_row = reading->first_row = reading->titles + reading->counts.rows;
+    reading->header_points = has_header == KT_YES ? CERTAIN : -CERTAIN;
+    if (reading->first_row == sample->count)
         return true;
-    if (has_header == KT_YES || (has_header == KT_AUTO && is_header(sample, r)))
-        return take_header_row(layout, r);
-    KT_TRY(take_commented_header(layout));
-    if (has_header == KT_AUTO && !layout->header.count)
-        KT_TRY(check_first_edge(sample, r));
-    return true;
+    if (has_header == KT_AUTO)
+        reading->header_points = header_points(sample, reading->header_row);
+    return reading->header_points > 0 ? take_header_row(reading) : take_commented_header(reading);
 }

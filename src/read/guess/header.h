@@ -1,11 +1,12 @@
 /* Tells titles and a header from the first edge. A header read as an edge would add two nodes that
- * do not exist, and an edge read as a header would be lost, so an unclear case is refused. */
+ * do not exist, and an edge read as a header would be lost. */
 #ifndef KT_READ_GUESS_HEADER_H
 #define KT_READ_GUESS_HEADER_H
 
-#include "read/guess/layout.h"
+#include "read/guess/reading.h"
 
-/* Sets the layout's `first_row` and `header`. */
-bool kt_guess_header(kt_layout *layout, kt_choice has_header);
+/* Sets the reading's `titles`, `counts`, `first_row`, and all about its header. `has_header` is
+ * KT_AUTO to weigh that. Fails only for memory. */
+bool kt_weigh_header(kt_reading *reading, kt_choice has_header);
 
 #endif

@@ -55,6 +55,8 @@ static void note_comment(kt_preamble *preamble, kt_span line) {
     if (line.text[0] == '%' && kt_is_one_of(said.words[0], "sym asym bip")) {
         preamble->konect = true;
         preamble->bipartite = kt_is_one_of(said.words[0], "bip");
+        preamble->counts_repeats = said.count > 1 && (kt_is_one_of(said.words[1], "positive") ||
+                                                      kt_begins_with(said.words[1], "multi"));
     }
     if (says_directed(&said))
         preamble->directed = true;

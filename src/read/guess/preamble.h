@@ -15,7 +15,8 @@ typedef struct {
     bool names_have_marks;     /* names start with them too, as hashtags do */
     char separator;            /* from Excel's "sep=;" line, or 0 */
 
-    bool konect; /* the comments have KONECT's "% sym", "% asym" or "% bip" */
+    bool konect;         /* the comments have KONECT's "% sym", "% asym" or "% bip" */
+    bool counts_repeats; /* KONECT's "positive" and "multi" kinds: each line adds to its edge */
     bool directed, bipartite;
     int64_t edges; /* 0 if not stated */
     /* Without its mark. It may be the header. */

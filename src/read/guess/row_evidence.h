@@ -15,8 +15,13 @@ typedef struct {
     size_t same_style;   /* mix capitals, small letters and digits as a name below does */
 
     size_t text_above_numbers; /* fields of the whole row that head a column of numbers */
+    /* Fields after the names that: */
+    size_t further_words;     /* have a word that is common in headers, and do not come again */
+    size_t further_recurring; /* are text that comes again in its column */
 } kt_row_evidence;
 
-kt_row_evidence kt_weigh_row(const kt_sample *sample, size_t row);
+kt_row_evidence kt_weigh_row(const kt_sample *sample, size_t r);
+/* Whether `recurring` would be more than 0. */
+bool kt_has_recurring_name(const kt_sample *sample, size_t r);
 
 #endif

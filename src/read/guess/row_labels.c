@@ -1,35 +1,31 @@
 #include "read/guess/row_labels.h"
 
-#include "base/messages.h"
 #include "base/number_parse.h"
-#include "read/guess/column_names.h"
 
 #include <math.h>
 
 enum {
-    ROWS_THAT_MAKE_A_COUNTER = 8 /* fewer count up by chance, as in a small path or cycle */
+    ROWS_THAT_RISE_BY_DESIGN = 8 /* fewer rise with gaps by chance */
 };
 
-/* Whether the first column counts the rows, from 0 or 1. */
-static bool has_counter(const kt_layout *layout) {
+/* Whether the first column counts the rows, from 0 or 1. A subset of a table has gaps in that. */
+static bool has_counter(const kt_reading *reading, bool allow_gaps) {
     int64_t previous = 0;
-    for (size_t r = layout->first_row; r < layout->sample->count; r++) {
-        kt_span text = kt_sample_text(layout->sample, r, 0);
+    for (size_t r = reading->first_row; r < reading->sample->count; r++) {
+        kt_span text = kt_sample_text(reading->sample, r, 0);
         int64_t number;
-        if (!kt_parse_integer(text.text, text.length, &number))
-            return false;
-        bool starts_at_zero = r == layout->first_row && number == 0;
-        if (number != previous + 1 && !starts_at_zero)
-            return false;
+        KT_TRY(kt_parse_integer(text.text, text.length, &number));
+        bool starts_at_zero = r == reading->first_row && number == 0;
+        KT_TRY(starts_at_zero || (number > previous && (allow_gaps || number - 1 == previous)));
         previous = number;
     }
     return true;
 }
 
 /* Whether the column that would be the weight, if there were no row labels, holds names. */
-static bool names_run_one_further(const kt_layout *layout) {
-    const kt_sample *sample = layout->sample;
-    size_t first = layout->first_row, further = sample->name_columns;
+static bool names_run_one_further(const kt_reading *reading) {
+    const kt_sample *sample = reading->sample;
+    size_t first = reading->first_row, further = sample->name_columns;
     if (kt_sample_count_numbers(sample, first, further))
         return false;
     if (sample->name_columns == KT_NAMES_A_NODE)
@@ -41,9 +37,9 @@ static bool names_run_one_further(const kt_layout *layout) {
 }
 
 /* Whether that column holds fractions, and so cannot be the second end of an edge. */
-static bool weights_follow_ends(const kt_layout *layout) {
-    for (size_t r = layout->first_row; r < layout->sample->count; r++) {
-        kt_span text = kt_sample_text(layout->sample, r, KT_NAMES_AN_EDGE);
+static bool weights_follow_ends(const kt_reading *reading) {
+    for (size_t r = reading->first_row; r < reading->sample->count; r++) {
+        kt_span text = kt_sample_text(reading->sample, r, KT_NAMES_AN_EDGE);
         double value;
         if (kt_parse_decimal(text, KT_DECIMAL_PLAIN, &value) && value != floor(value))
             return true;
@@ -52,79 +48,54 @@ static bool weights_follow_ends(const kt_layout *layout) {
 }
 
 /* Row labels never repeat, and those that are not numbers are never nodes. */
-static bool could_be_labels(const kt_layout *layout) {
-    const kt_sample *sample = layout->sample;
-    for (size_t r = layout->first_row; r < sample->count; r++) {
+static bool could_be_labels(const kt_reading *reading) {
+    const kt_sample *sample = reading->sample;
+    for (size_t r = reading->first_row; r < sample->count; r++) {
         kt_span label = kt_sample_text(sample, r, 0);
         if (kt_sample_holds(sample, r + 1, 0, label))
             return false;
-        if (!kt_is_number(label) && kt_sample_holds(sample, layout->first_row, 1, label))
+        if (!kt_is_number(label) && kt_sample_holds(sample, reading->first_row, 1, label))
             return false;
     }
-    return sample->name_columns == KT_NAMES_A_NODE || !weights_follow_ends(layout);
+    return sample->name_columns == KT_NAMES_A_NODE || !weights_follow_ends(reading);
 }
 
-/* A counter with a name such as `id` may number the rows, or be the child in a list of children and
- * their parents. */
-static bool judge_named_counter(kt_layout *layout) {
-    const kt_sample *sample = layout->sample;
-    kt_span name = layout->header.fields[0].text;
-    /* "...1", "X" and "Unnamed: 0" are what readr, R and pandas call a column without a name. */
-    if (!kt_is_one_of(name, "...1") && !kt_column_is(name, "x unnamed0 index row rowid no nr id"))
-        return true;
-    bool weight_leaves_no_room = kt_column_named(layout, KT_WEIGHT_NAMES) <= sample->name_columns;
-    if (weight_leaves_no_room || sample->reader->options->source)
-        return true;
-    bool ends_are_named = kt_column_named(layout, KT_SOURCE_NAMES) != KT_NO_COLUMN &&
-                          kt_column_named(layout, KT_TARGET_NAMES) != KT_NO_COLUMN;
-    bool was_unnamed = kt_column_is(name, "1 unnamed0");
-    layout->row_labels = ends_are_named || was_unnamed || names_run_one_further(layout);
-    if (layout->row_labels || sample->name_columns == KT_NAMES_A_NODE ||
-        weights_follow_ends(layout))
-        return true;
-    return kt_fail_at(sample->reader, sample->rows[layout->first_row].line - 1,
-                      "the column '%.*s' could number the rows or name nodes; choose the two ends "
-                      "with `--source` and `--target`",
-                      KT_SHOWN(name));
+/* R's write.table puts no field above the row labels. */
+static bool header_lacks_their_field(const kt_reading *reading) {
+    bool quoted = reading->sample->rows[reading->first_row].row.fields[0].quote;
+    bool allow_gaps = kt_data_row_count(reading) >= ROWS_THAT_RISE_BY_DESIGN;
+    return (quoted || has_counter(reading, allow_gaps) || names_run_one_further(reading)) &&
+           could_be_labels(reading);
 }
 
-static void judge_counter_without_header(kt_layout *layout) {
-    const kt_sample *sample = layout->sample;
-    const kt_row *row = &sample->rows[layout->first_row].row;
+static bool header_marks_them(const kt_reading *reading) {
+    kt_span title = reading->header.fields[0].text;
+    /* The last two are what readr and pandas call a column without a name. */
+    if (!title.length || kt_is_one_of(title, "...1") || kt_column_is(title, "unnamed0"))
+        return true;
+    return reading->sample->name_columns == KT_NAMES_A_NODE && has_counter(reading, false) &&
+           names_run_one_further(reading);
+}
+
+static bool rows_mark_them(const kt_reading *reading) {
+    const kt_row *row = &reading->sample->rows[reading->first_row].row;
     /* R quotes its row labels even beside numbers that it leaves bare. */
     bool alone_in_quotes = row->fields[0].quote && !kt_row_field(row, 1).quote;
-    layout->row_labels =
-        (alone_in_quotes && could_be_labels(layout)) || names_run_one_further(layout);
-    if (layout->row_labels || sample->reader->options->source)
-        return;
-    if (sample->name_columns == KT_NAMES_AN_EDGE &&
-        kt_data_row_count(layout) >= ROWS_THAT_MAKE_A_COUNTER)
-        kt_warn(sample->reader->ctx, "the first column counts up by one and is read as a node; "
-                                     "if it numbers the rows, pass `--source 2` `--target 3`");
+    return has_counter(reading, false) &&
+           ((alone_in_quotes && could_be_labels(reading)) || names_run_one_further(reading));
 }
 
-bool kt_guess_row_labels(kt_layout *layout) {
-    assert(kt_data_row_count(layout));
-    const kt_sample *sample = layout->sample;
-    const kt_row *header = &layout->header;
-    /* R's write.table puts no field above the row labels. */
-    bool header_is_one_short = header->count + 1 == sample->width;
+void kt_find_row_labels(kt_reading *reading) {
+    assert(kt_data_row_count(reading));
+    bool header_is_one_short = reading->header.count + 1 == reading->sample->width;
     /* Two columns are both needed, for two ends or for a node and its weight. */
-    if (sample->width <= 2) {
-        layout->header_shift = header_is_one_short ? 1 : 0;
-        return true;
+    if (reading->sample->width <= 2) {
+        reading->header_shift = header_is_one_short ? 1 : 0;
+    } else if (header_is_one_short && header_lacks_their_field(reading)) {
+        reading->header_shift = 1;
+        reading->row_labels = true;
+    } else {
+        reading->row_labels =
+            reading->header.count ? header_marks_them(reading) : rows_mark_them(reading);
     }
-    bool counter = has_counter(layout);
-    bool quoted = sample->rows[layout->first_row].row.fields[0].quote;
-    if (header_is_one_short && (counter || quoted) && could_be_labels(layout)) {
-        layout->header_shift = 1;
-        layout->row_labels = true;
-    } else if (header->count && !header->fields[0].text.length) {
-        layout->row_labels = true;
-    } else if (counter && header->count) {
-        KT_TRY(judge_named_counter(layout));
-    } else if (counter) {
-        judge_counter_without_header(layout);
-    }
-    return true;
 }

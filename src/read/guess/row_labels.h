@@ -1,11 +1,11 @@
-/* Guesses whether the first column only labels the rows. R and pandas write such a column unless
- * they are told not to, and taken for a node it would make a wrong graph. */
+/* Finds a first column that only labels the rows, by the marks that R and pandas leave on theirs. A
+ * counter without such marks is weighed with the other columns, by ends.h. */
 #ifndef KT_READ_GUESS_ROW_LABELS_H
 #define KT_READ_GUESS_ROW_LABELS_H
 
-#include "read/guess/layout.h"
+#include "read/guess/reading.h"
 
-/* Sets the layout's `row_labels` and `header_shift`. It must have a row of data. */
-bool kt_guess_row_labels(kt_layout *layout);
+/* Sets the reading's `row_labels` and `header_shift`. It must have a row of data. */
+void kt_find_row_labels(kt_reading *reading);
 
 #endif

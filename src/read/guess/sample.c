@@ -1,7 +1,7 @@
 #include "read/guess/sample.h"
 
+#include "base/ascii.h"
 #include "base/memory.h"
-#include "base/messages.h"
 #include "read/text/decimal.h"
 
 enum {
@@ -61,6 +61,14 @@ static bool skip_line_without_data(const kt_sample *sample, kt_span *rest) {
     return true;
 }
 
+static size_t count_rows(const kt_sample *sample, kt_span text) {
+    size_t count = 0;
+    for (kt_span line; kt_take_line(&text, &line);)
+        if (line.length && !kt_is_comment(&sample->preamble, line))
+            count++;
+    return count;
+}
+
 bool kt_sample_split(kt_sample *sample, kt_dialect dialect) {
     kt_context *ctx = sample->reader->ctx;
     const kt_lines *lines = &sample->reader->lines;
@@ -82,6 +90,7 @@ bool kt_sample_split(kt_sample *sample, kt_dialect dialect) {
             drop_last_row(sample);
     }
     sample->complete = !rest.length && lines->ended;
+    sample->total = lines->ended ? sample->count + count_rows(sample, rest) : 0;
     sample->width = commonest_width(sample);
     return true;
 }
@@ -101,8 +110,17 @@ bool kt_sample_holds(const kt_sample *sample, size_t first, size_t column, kt_sp
     return false;
 }
 
-void kt_note_skipped_rows(const kt_sample *sample, size_t first, size_t end, const char *what) {
-    for (size_t r = first; r < end; r++)
-        kt_note(sample->reader->ctx, "line %zu is skipped as %s: '%.*s'", sample->rows[r].line,
-                what, KT_SHOWN(sample->rows[r].row.text));
+void kt_keep_weight_words(const kt_sample *sample, size_t first, size_t column) {
+    const kt_weight_map *map = sample->reader->weight_map;
+    for (size_t r = first; map && r < sample->count; r++) {
+        kt_span word = kt_sample_text(sample, r, column);
+        if (word.length && (map->maps_numbers || !kt_is_number(word)))
+            kt_list_word(sample->reader->weight_words, word);
+    }
+}
+
+bool kt_is_missing(kt_span text) {
+    if (!text.length || kt_is_digit(text.text[0]))
+        return !text.length;
+    return text.length <= strlen("null") && kt_is_one_of(text, "na n/a #n/a nan null none - ? \\N");
 }

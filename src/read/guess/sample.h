@@ -1,12 +1,5 @@
 /* The sample: the first rows of a delimited text, split into fields. It is all the evidence on
- * which the files of this folder guess, in this order:
- *
- *     preamble.h   what the comments above it state
- *     dialect.h    its separator and quote
- *     layout.h     its titles and header, and the columns of names and weights
- *
- * data_rows.h then holds the rest of the file to those guesses. Their thresholds are not derived.
- * Each trades files that are refused without need against files that are misread. */
+ * which the files of this folder guess. guess.h says how. */
 #ifndef KT_READ_GUESS_SAMPLE_H
 #define KT_READ_GUESS_SAMPLE_H
 
@@ -19,6 +12,9 @@ enum {
     KT_NAMES_A_NODE = 1, /* in a list of start weights */
     KT_NAMES_AN_EDGE = 2
 };
+
+#define KT_NO_ROW SIZE_MAX
+#define KT_NO_COLUMN SIZE_MAX
 
 typedef struct {
     kt_row row;        /* never of no fields */
@@ -36,6 +32,7 @@ typedef struct {
     size_t count, capacity;
     size_t width;  /* the commonest count of fields */
     bool complete; /* the rows are all that the file has */
+    size_t total;  /* the rows of the whole file, or 0 if it goes on past the window */
 } kt_sample;
 
 /* Reads the preamble. The sample has no rows until it is split. Free it even on failure. */
@@ -61,8 +58,11 @@ size_t kt_sample_count_widths(const kt_sample *sample, size_t least, size_t most
 size_t kt_sample_count_numbers(const kt_sample *sample, size_t first, size_t column);
 bool kt_sample_holds(const kt_sample *sample, size_t first, size_t column, kt_span text);
 
-/* Tells the user that the rows from `first` up to `end` are skipped as `what`. */
-void kt_note_skipped_rows(const kt_sample *sample, size_t first, size_t end, const char *what);
+/* Has the reader keep the words of a column, for the error if `--weight-map` lacks one. */
+void kt_keep_weight_words(const kt_sample *sample, size_t first, size_t column);
+
+/* Empty, or one of the usual marks for a value that is not known. */
+bool kt_is_missing(kt_span text);
 
 static inline bool kt_reaches_percent(size_t part, size_t whole, size_t percent) {
     return 100 * part >= percent * whole;

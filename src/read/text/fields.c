@@ -5,6 +5,7 @@
 #include "read/text/words.h"
 
 enum {
+    LONGEST_IN_BRACKETS = 1 << 16, /* keeps a line of stray brackets from taking quadratic time */
     MOST_FIELDS = 1 << 20 /* bounds a row's memory; a square table as wide would take terabytes */
 };
 
@@ -44,9 +45,24 @@ static const char *closing_quote(const char *at, const char *limit, kt_dialect d
     }
 }
 
+/* The match of a bracket at `at`, if the line has one; or else `at`. */
+static const char *closing_bracket(const char *at) {
+    size_t depth = 0;
+    for (const char *c = at; *c != '\n' && c - at < LONGEST_IN_BRACKETS; c++) {
+        if (*c == '(' || *c == '[' || *c == '{')
+            depth++;
+        else if (!depth)
+            break;
+        else if ((*c == ')' || *c == ']' || *c == '}') && !--depth)
+            return c;
+    }
+    return at;
+}
+
 /* This and the next return the end of the field. */
-static const char *take_unquoted(const char *at, char separator, kt_field *field) {
-    const char *end = at;
+static const char *take_unquoted(const char *at, kt_dialect dialect, kt_field *field) {
+    char separator = dialect.separator;
+    const char *end = dialect.brackets ? closing_bracket(at) : at;
     if (separator == ' ')
         while (*end != '\n' && !kt_is_blank(*end))
             end++;
@@ -60,12 +76,12 @@ static const char *take_unquoted(const char *at, char separator, kt_field *field
 static const char *take_field(const char *at, const char *limit, kt_dialect dialect, kt_row *row,
                               kt_field *field) {
     if (!dialect.quote || *at != dialect.quote)
-        return take_unquoted(at, dialect.separator, field);
+        return take_unquoted(at, dialect, field);
     bool escaped = false;
     const char *close = closing_quote(at + 1, limit, dialect, &escaped);
     if (!close || !ends_field(close + 1, dialect.separator)) {
         /* Quotes that close inside the field are part of its text, as in "big" apple. */
-        const char *end = take_unquoted(at, dialect.separator, field);
+        const char *end = take_unquoted(at, dialect, field);
         if (!close || close >= end)
             row->fault = "a quoted field is never closed; close it or remove the quote";
         return end;

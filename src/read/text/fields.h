@@ -8,6 +8,7 @@
 typedef struct {
     char separator; /* ' ' stands for any run of spaces and tabs */
     char quote;
+    bool brackets; /* a field that starts with one runs to its match, as (0, 1) and {'weight': 2} */
 } kt_dialect;
 
 typedef struct {

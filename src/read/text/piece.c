@@ -14,14 +14,16 @@ enum {
 };
 
 kt_piece kt_piece_of(kt_reader *reader) {
-    return (kt_piece){.reader = reader, .name_space = {.ctx = reader->ctx}};
+    return (kt_piece){
+        .reader = reader, .name_space = {.ctx = reader->ctx}, .sided_name = {.ctx = reader->ctx}};
 }
 
 void kt_piece_release(kt_piece *piece) {
     free(piece->row.fields);
     free(piece->name_space.bytes);
+    free(piece->sided_name.bytes);
     piece->row = (kt_row){0};
-    piece->name_space = (kt_text){.ctx = piece->reader->ctx};
+    piece->name_space = piece->sided_name = (kt_text){.ctx = piece->reader->ctx};
 }
 
 void kt_piece_error(kt_piece *piece, const char *format, ...) {
@@ -67,12 +69,26 @@ static bool refuse_weight(kt_piece *piece, kt_span text) {
                              "mark with `--decimal`",
                              KT_SHOWN(text));
     return kt_piece_fail(piece,
-                         "the weight '%.*s' is not a number; correct it, or choose another column "
-                         "with `--weight`",
+                         "the weight '%.*s' is not a number; correct it, give it one with "
+                         "`--weight-map`, choose another column "
+                         "with `--weight`, or pass `--weight none`",
                          KT_SHOWN(text));
 }
 
+static bool refuse_unlisted_word(kt_piece *piece, kt_span word) {
+    char found[KT_WORD_LIST_SIZE];
+    memcpy(found, piece->reader->weight_words, sizeof found);
+    kt_list_word(found, word);
+    return kt_piece_fail(piece, "`--weight-map` gives no weight for '%.*s'; the words found are:%s",
+                         KT_SHOWN(word), found);
+}
+
 bool kt_piece_weight(kt_piece *piece, kt_span text, kt_decimal decimal, double *weight) {
+    const kt_weight_map *map = piece->reader->weight_map;
+    if (map && kt_weight_map_find(map, text, weight))
+        return true;
+    if (map && (map->maps_numbers || !kt_is_number(text)))
+        return refuse_unlisted_word(piece, text);
     if (!text.length)
         return kt_piece_fail(piece, "the weight is missing; fill it in, or pass `--weight none`");
     if (!kt_parse_decimal(text, decimal, weight))
@@ -154,6 +170,19 @@ bool kt_piece_node(kt_piece *piece, kt_field field, uint32_t *id) {
     kt_span name;
     KT_TRY(kt_piece_name(piece, field, &name));
     *id = kt_name_id(piece->reader->name_table, name);
+    return *id != KT_NO_NODE;
+}
+
+bool kt_piece_sided_node(kt_piece *piece, kt_field field, kt_side side, uint32_t *id) {
+    kt_span name;
+    KT_TRY(kt_piece_name(piece, field, &name));
+    const char mark[KT_SIDE_MARK_SIZE] = {(char)side, ':'};
+    kt_text *sided = &piece->sided_name;
+    sided->length = 0;
+    kt_text_add(sided, mark, sizeof mark);
+    kt_text_add(sided, name.text, name.length);
+    KT_TRY(sided->length == sizeof mark + name.length);
+    *id = kt_name_intern(piece->reader->name_table, (kt_span){sided->bytes, sided->length});
     return *id != KT_NO_NODE;
 }
 

@@ -11,9 +11,10 @@
 #include "read/text/decimal.h"
 #include "read/text/fields.h"
 #include "read/text/reader.h"
+#include "read/text/sides.h"
 
 enum {
-    KT_CAUSE_SIZE = 600 /* a sentence that quotes two spans cut by KT_SHOWN */
+    KT_CAUSE_SIZE = 700 /* a sentence that quotes a span cut by KT_SHOWN, and a list of words */
 };
 
 /* Lines of some kind: how many there are, and the number of the first. */
@@ -36,6 +37,7 @@ typedef struct {
 
     kt_row row;         /* the current one */
     kt_text name_space; /* for a name that had to be rewritten */
+    kt_text sided_name; /* for a name with its side in front */
 
     bool failed;
     char cause[KT_CAUSE_SIZE];
@@ -43,7 +45,7 @@ typedef struct {
 
 /* A piece with no text, and no room for edges. */
 kt_piece kt_piece_of(kt_reader *reader);
-/* Frees `row` and `name_space`. The counts and the error stay. */
+/* Frees `row` and the room for names. The counts and the error stay. */
 void kt_piece_release(kt_piece *piece);
 
 /* Marks the current line as wrong. Options in `format` stand between backticks. */
@@ -57,12 +59,21 @@ bool kt_piece_take_row(kt_piece *piece, kt_dialect dialect);
 
 /* From an index of 1 to `nodes`, to a node's number from 0. */
 bool kt_piece_index(kt_piece *piece, kt_span word, size_t nodes, uint32_t *node);
-/* Fails unless it is finite. */
+/* A number, or a word of `--weight-map`. Fails unless it is finite. */
 bool kt_piece_weight(kt_piece *piece, kt_span text, kt_decimal decimal, double *weight);
 /* The name in a field, as UTF-8 without escapes. It lasts until the next call. */
 bool kt_piece_name(kt_piece *piece, kt_field field, kt_span *name);
 /* The id of the name in a field, from the reader's name table. */
 bool kt_piece_node(kt_piece *piece, kt_field field, uint32_t *id);
+/* The same for a name with its side in front. */
+bool kt_piece_sided_node(kt_piece *piece, kt_field field, kt_side side, uint32_t *id);
+
+/* For an end of an edge. Its side counts only if the graph is bipartite. */
+static inline bool kt_piece_end(kt_piece *piece, kt_field field, kt_side side, uint32_t *id) {
+    if (piece->reader->has_sides)
+        return kt_piece_sided_node(piece, field, side, id);
+    return kt_piece_node(piece, field, id);
+}
 
 static inline void kt_piece_add(kt_piece *piece, uint32_t from, uint32_t to, double weight) {
     piece->edges[piece->edge_count] = (kt_edge){from, to};

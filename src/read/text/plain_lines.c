@@ -103,6 +103,8 @@ void kt_parse_plain_lines(kt_piece *piece, kt_plain_lines plain) {
         edges[count] = (kt_edge){(uint32_t)from, (uint32_t)to};
         line = at + 1;
     }
+    for (size_t i = 0; weights && !plain.weighted && i < count; i++)
+        weights[i] = 1;
     piece->rest = kt_between(line, limit);
     piece->line += count;
     piece->edge_count += count;

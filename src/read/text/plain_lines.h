@@ -9,7 +9,7 @@ typedef struct {
     char separator;    /* ' ' also stands for a tab */
     uint32_t first_id; /* subtracted from both integers */
     uint32_t id_count; /* both must then be below this */
-    bool weighted;
+    bool weighted; /* the lines have a weight; without one, an edge of a weighted graph gets 1 */
 } kt_plain_lines;
 
 /* Takes plain lines off the piece, each as an edge and an item. It stops in front of any other

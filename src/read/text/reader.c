@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/spelling.h"
+#include "graph/balance.h"
 #include "read/bytes/file.h"
 
 #include <stdio.h>
@@ -25,6 +26,7 @@ void kt_reader_release(kt_reader *reader) {
     kt_names_free(&reader->names);
     *reader = (kt_reader){.ctx = reader->ctx,
                           .options = reader->options,
+                          .weight_map = reader->weight_map,
                           .path = reader->path,
                           .file_name = reader->file_name};
 }
@@ -39,6 +41,18 @@ void kt_reader_error(const kt_reader *reader, size_t line, const char *format, .
         kt_set_error(reader->ctx, KT_ERROR_INPUT, "%s:%zu: %s", reader->path, line, cause);
     else
         kt_set_error(reader->ctx, KT_ERROR_INPUT, "%s: %s", reader->path, cause);
+}
+
+void kt_list_word(char list[KT_WORD_LIST_SIZE], kt_span word) {
+    static const char more[] = " ...";
+    char quoted[KT_LONGEST_SHOWN + sizeof " ''"];
+    size_t length = strlen(list);
+    size_t added = (size_t)snprintf(quoted, sizeof quoted, " '%.*s'", KT_SHOWN(word));
+    bool is_cut = length && list[length - 1] == '.';
+    if (is_cut || strstr(list, quoted))
+        return;
+    bool fits = length + added + sizeof more <= KT_WORD_LIST_SIZE;
+    snprintf(list + length, KT_WORD_LIST_SIZE - length, "%s", fits ? quoted : more);
 }
 
 void kt_reader_describe(kt_reader *reader, const char *format, ...) {
@@ -75,17 +89,28 @@ void kt_reader_set_direction(kt_reader *reader, kt_symmetry stated) {
         reader->edges.symmetry = stated;
 }
 
+void kt_reader_direct_as_matrix(kt_reader *reader) {
+    if (kt_reader_ignores_weights(reader))
+        kt_edges_drop_weights(&reader->edges);
+    kt_edge_balance balance = kt_edges_balance(reader->ctx, &reader->edges);
+    kt_reader_set_direction(reader, balance.symmetric ? KT_UNDIRECTED : KT_DIRECTED);
+}
+
 bool kt_reader_ignores_weights(const kt_reader *reader) {
     return reader->options->weight && !strcmp(reader->options->weight, "none");
 }
 
-bool kt_reader_check_no_columns(const kt_reader *reader, const char *subject) {
-    const kt_read_options *options = reader->options;
-    if (options->source || options->target)
+bool kt_reader_check_no_ends(const kt_reader *reader, const char *subject) {
+    if (reader->options->source || reader->options->target)
         return kt_fail_at(reader, 0, "%s has no columns to choose with `--source` and `--target`",
                           subject);
-    if (options->weight && !kt_reader_ignores_weights(reader))
+    return true;
+}
+
+bool kt_reader_check_no_columns(const kt_reader *reader, const char *subject) {
+    KT_TRY(kt_reader_check_no_ends(reader, subject));
+    if (reader->options->weight && !kt_reader_ignores_weights(reader))
         return kt_fail_at(reader, 0, "%s has no column '%s'; only `--weight none` applies to it",
-                          subject, options->weight);
+                          subject, reader->options->weight);
     return true;
 }

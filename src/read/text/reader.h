@@ -9,16 +9,19 @@
 #include "names/name_table.h"
 #include "names/names.h"
 #include "read/text/lines.h"
+#include "read/text/weight_map.h"
 
 enum {
-    KT_DESCRIPTION_SIZE = 400 /* a sentence with three column names; more is cut */
+    KT_DESCRIPTION_SIZE = 400, /* a sentence with three column names; more is cut */
+    KT_WORD_LIST_SIZE = 300    /* for a message; more is cut */
 };
 
 typedef struct {
     kt_context *ctx;
     const kt_read_options *options;
-    const char *path;      /* for messages; within an archive, ARCHIVE(MEMBER) */
-    const char *file_name; /* its ending hints at the format */
+    const kt_weight_map *weight_map; /* NULL without `--weight-map` */
+    const char *path;                /* for messages; within an archive, ARCHIVE(MEMBER) */
+    const char *file_name;           /* its ending hints at the format */
     kt_lines lines;
 
     /* A format either numbers its nodes and declares their count, or names them. Then the edges
@@ -27,6 +30,10 @@ typedef struct {
     kt_name_table *name_table;
     kt_names names;
 
+    bool has_sides;      /* the names in the table are those of read/text/sides.h */
+    size_t stated_nodes; /* by a line of counts, which the edges need not bear out; or 0 */
+
+    char weight_words[KT_WORD_LIST_SIZE]; /* those seen in the sample, for an error */
     atomic_bool has_multiline_name;
     atomic_bool has_recoded_name;          /* one that was not UTF-8 */
     char description[KT_DESCRIPTION_SIZE]; /* how the file was read, for the summary */
@@ -42,6 +49,9 @@ void kt_reader_release(kt_reader *reader);
 KT_PRINTF(3) void kt_reader_error(const kt_reader *reader, size_t line, const char *format, ...);
 #define kt_fail_at(...) (kt_reader_error(__VA_ARGS__), false)
 
+/* Adds a word in quotes to a list for a message, unless it is there. */
+void kt_list_word(char list[KT_WORD_LIST_SIZE], kt_span word);
+
 /* Adds to `description`. */
 KT_PRINTF(2) void kt_reader_describe(kt_reader *reader, const char *format, ...);
 
@@ -52,10 +62,15 @@ bool kt_reader_expect_names(kt_reader *reader);
 
 /* Sets the direction of the edges: by the options, or else as the file states it. */
 void kt_reader_set_direction(kt_reader *reader, kt_symmetry stated);
+/* The same for a format that only holds a matrix: it is undirected if that is symmetric. The edges
+ * must have their ends. */
+void kt_reader_direct_as_matrix(kt_reader *reader);
 /* Whether `--weight none` was given. A parser may still keep weights; the driver drops them. */
 bool kt_reader_ignores_weights(const kt_reader *reader);
 /* Refuses options that choose columns, for a format that has none. `subject` is such as "a SIF
  * file". */
 bool kt_reader_check_no_columns(const kt_reader *reader, const char *subject);
+/* The same for a format in which `--weight` may still name an attribute. */
+bool kt_reader_check_no_ends(const kt_reader *reader, const char *subject);
 
 #endif

@@ -1,0 +1,211 @@
+#include "read/guess/column_verdict.h"
+
+#include "base/messages.h"
+#include "base/spelling.h"
+#include "read/guess/ends.h"
+#include "read/guess/shell_word.h"
+
+#include <stdio.h>
+
+enum {
+    LONGEST_HEADER_SHOWN = 600
+};
+
+kt_column_text kt_describe_column(const kt_reading *reading, size_t column) {
+    kt_column_text described;
+    kt_span title = kt_column_title(reading, column);
+    if (title.length)
+        snprintf(described.text, sizeof described.text, "'%.*s'", KT_SHOWN(title));
+    else
+        snprintf(described.text, sizeof described.text, "column %zu", column + 1);
+    return described;
+}
+
+/* What an option must be given to mean this column: its name if that will do, or else its number.
+ */
+static kt_word option_for(const kt_reading *reading, size_t column) {
+    char text[KT_LONGEST_SHOWN + 1];
+    kt_span title = kt_column_title(reading, column);
+    snprintf(text, sizeof text, "%.*s", KT_SHOWN(title));
+    if (!title.length || !strcmp(text, "none") || kt_column_given_as(reading, text) != column)
+        snprintf(text, sizeof text, "%zu", column + 1);
+    return kt_shell_word(kt_span_of(text));
+}
+
+/* `option` is spelled by kt_spell. */
+static bool check_given(const kt_reading *reading, const char *option, const char *wanted) {
+    const kt_sample *sample = reading->sample;
+    if (!wanted || kt_column_given_as(reading, wanted) != KT_NO_COLUMN)
+        return true;
+    kt_span names = reading->header.count ? reading->header.text : kt_span_of("");
+    return kt_fail_at(sample->reader, sample->rows[0].line,
+                      "%s: there is no column '%s'; the file has %zu, and %s%.*s", option, wanted,
+                      sample->width, reading->header.count ? "they are: " : "no header",
+                      (int)kt_min(names.length, LONGEST_HEADER_SHOWN), names.text);
+}
+
+static bool check_options(const kt_reading *reading) {
+    const kt_reader *reader = reading->sample->reader;
+    const kt_read_options *options = reader->options;
+    KT_TRY(check_given(reading, kt_spell(reader->ctx, "`--source`").text, options->source));
+    KT_TRY(check_given(reading, kt_spell(reader->ctx, "`--target`").text, options->target));
+    if (!reading->weight_in_braces && !kt_reader_ignores_weights(reader))
+        KT_TRY(check_given(reading, kt_spell(reader->ctx, "`--weight`").text, options->weight));
+    size_t source = kt_column_given_as(reading, options->source);
+    if (source != KT_NO_COLUMN && source == kt_column_given_as(reading, options->target))
+        return kt_fail_at(
+            reader, 0, "column %zu would be both ends of an edge; give `--source` and `--target`",
+            source + 1);
+    size_t weight = kt_column_given_as(reading, options->weight);
+    if (reading->ends.source == KT_NO_COLUMN || kt_is_an_end(reading, weight))
+        return kt_fail_at(
+            reader, 0,
+            "a column would be both a node and the weight; give `--source` and `--target`");
+    if (reader->weight_map && reading->weight.column == KT_NO_COLUMN)
+        return kt_fail_at(reader, 0,
+                          "no column holds the words of `--weight-map`; check their spelling, or "
+                          "choose one with `--weight`");
+    return true;
+}
+
+/* Its edge tables have the two ends only within the name of each edge. */
+static bool is_from_cytoscape(const kt_reading *reading) {
+    for (size_t i = 0; i < reading->profile.count; i++)
+        if (kt_nearly_all(&reading->profile.columns[i], reading->profile.columns[i].pairs))
+            return true;
+    return false;
+}
+
+static bool judge_ends(const kt_reading *reading) {
+    const kt_sample *sample = reading->sample;
+    const kt_reader *reader = sample->reader;
+    kt_ends ends = reading->ends, rival = reading->rival_ends;
+    size_t line = sample->rows[reading->first_row].line;
+    if (reader->options->source && reader->options->target)
+        return true;
+    if (ends.points < KT_WEAK_ENDS && is_from_cytoscape(reading))
+        return kt_fail_at(reader, line,
+                          "both ends are in one field, as in Cytoscape's edge table; export the "
+                          "network as SIF or GraphML, or "
+                          "choose two columns with `--source` and `--target`");
+    kt_column_text source = kt_describe_column(reading, ends.source),
+                   target = kt_describe_column(reading, ends.target);
+    kt_column_text objected = kt_describe_column(reading, ends.objected);
+    if (ends.objection && ends.points < KT_IMPOSSIBLE_ENDS &&
+        kt_column_count(reading) > KT_NAMES_AN_EDGE)
+        return kt_fail_at(reader, line,
+                          "no two columns look like the ends of edges: the likeliest are %s and "
+                          "%s, but %s %s; if this is an edge "
+                          "list, choose them with `--source` and `--target`",
+                          source.text, target.text, objected.text, ends.objection);
+    if (rival.source != KT_NO_COLUMN)
+        kt_warn(reader->ctx,
+                "the edges are read from %s to %s, but could run from %s to %s; choose with "
+                "`--source` %s `--target` %s, or `--source` %s `--target` %s",
+                source.text, target.text, kt_describe_column(reading, rival.source).text,
+                kt_describe_column(reading, rival.target).text,
+                option_for(reading, ends.source).text, option_for(reading, ends.target).text,
+                option_for(reading, rival.source).text, option_for(reading, rival.target).text);
+    else if (ends.objection && ends.points < KT_WEAK_ENDS)
+        kt_warn(reader->ctx,
+                "the edges are read from %s to %s, but %s %s; if this is an edge list, confirm its "
+                "ends with `--source` %s `--target` %s, or choose others",
+                source.text, target.text, objected.text, ends.objection,
+                option_for(reading, ends.source).text, option_for(reading, ends.target).text);
+    return true;
+}
+
+static void warn_of_passed_column(const kt_reading *reading, kt_weight_choice passed,
+                                  const char *kind) {
+    if (passed.points <= -KT_CLEAR_LEAD)
+        return;
+    size_t taken = reading->weight.column;
+    kt_warn(reading->sample->reader->ctx,
+            "%s %s%s, %s is not taken as the weight; pass `--weight` %s to take it, or `--weight` "
+            "%s to go on without this warning",
+            kt_describe_column(reading, passed.column).text,
+            passed.objection ? passed.objection : "looks like a ", passed.objection ? "" : kind,
+            passed.objection ? "so it" : "but", option_for(reading, passed.column).text,
+            taken == KT_NO_COLUMN ? "none" : option_for(reading, taken).text);
+}
+
+static void judge_weight(const kt_reading *reading) {
+    const kt_reader *reader = reading->sample->reader;
+    kt_weight_choice weight = reading->weight, passed = reading->passed_weight;
+    if (weight.column != KT_NO_COLUMN && weight.points < KT_CLEAR_LEAD)
+        kt_warn(reader->ctx,
+                "%s is taken as the weight, but %s; if it is none, pass `--weight none`, and "
+                "otherwise `--weight` %s",
+                kt_describe_column(reading, weight.column).text, weight.objection,
+                option_for(reading, weight.column).text);
+    warn_of_passed_column(reading, passed, "weight");
+    warn_of_passed_column(reading, reading->passed_sign, "sign");
+    bool has_warned =
+        passed.points > -KT_CLEAR_LEAD || reading->passed_sign.points > -KT_CLEAR_LEAD;
+    size_t columns = kt_column_count(reading);
+    if (has_warned || weight.column != KT_NO_COLUMN || reader->options->weight ||
+        columns <= kt_first_data_column(reading) + KT_NAMES_AN_EDGE)
+        return;
+    if (passed.objection)
+        kt_note(reader->ctx, "%s %s, so it is not taken as the weight; `--weight` chooses one",
+                kt_describe_column(reading, passed.column).text, passed.objection);
+    else
+        kt_note(reader->ctx,
+                "of the %zu columns none is taken as a weight; `--weight` chooses one, and "
+                "`--weight-map` gives weights to words",
+                columns);
+}
+
+/* Gephi states the direction in a column of kinds, and OmniPath in one of flags. */
+static bool says_directed(const kt_reading *reading, size_t column) {
+    kt_span title = kt_column_title(reading, column);
+    const char *values = kt_column_is(title, "directed isdirected") ? "1 true yes" : "";
+    if (kt_column_is(title, "type edgetype direction"))
+        values = "directed";
+    for (size_t r = reading->first_row; values[0] && r < reading->sample->count; r++)
+        if (kt_is_one_of(kt_sample_text(reading->sample, r, column), values))
+            return true;
+    return false;
+}
+
+static void judge_direction(const kt_reading *reading) {
+    const kt_reader *reader = reading->sample->reader;
+    if (reader->options->directed != KT_AUTO || reading->sample->preamble.directed)
+        return;
+    for (size_t column = 0; column < reading->header.count + reading->header_shift; column++) {
+        if (says_directed(reading, column)) {
+            kt_warn(reader->ctx,
+                    "%s says that edges are directed, but they are read as undirected; pass "
+                    "`--directed`, or else `--undirected`",
+                    kt_describe_column(reading, column).text);
+            return;
+        }
+    }
+}
+
+/* Users and films are each numbered from 1, so user 1 would be film 1. */
+static void judge_sides(const kt_reading *reading) {
+    const kt_reader *reader = reading->sample->reader;
+    const kt_column *a = kt_profiled(&reading->profile, reading->ends.source);
+    const kt_column *b = kt_profiled(&reading->profile, reading->ends.target);
+    if (reader->options->bipartite || (reader->options->source && reader->options->target))
+        return;
+    bool are_two_things = a->name.thing && b->name.thing && a->name.thing != b->name.thing;
+    if (are_two_things && kt_holds_integers(a) && kt_holds_integers(b) &&
+        (!reading->sample->complete || kt_overlap_of(&reading->profile, a, b).values))
+        kt_warn(reader->ctx,
+                "%s and %s seem to number different things, but equal numbers are read as one "
+                "node; pass `--bipartite` to keep them apart, "
+                "or confirm the ends with `--source` and `--target`",
+                kt_describe_column(reading, a->index).text,
+                kt_describe_column(reading, b->index).text);
+}
+
+bool kt_judge_columns(const kt_reading *reading) {
+    KT_TRY(check_options(reading));
+    KT_TRY(judge_ends(reading));
+    judge_weight(reading);
+    judge_direction(reading);
+    judge_sides(reading);
+    return true;
+}
