@@ -25,7 +25,7 @@ static kt_status print_summary(kt_context *context, kt_result *base,
             return status;
         fputs(i == 0 ? "Most affected  " : "               ", stderr);
         fprintf(stderr, "1 - r = %-12.6g node ", summary->distances[i]);
-        cli_print_text(name);
+        cli_print_text(stderr, name);
         fputs("\n", stderr);
     }
     return KT_OK;

@@ -56,9 +56,9 @@ static void parse_call(int argc, char **argv, report_call *call) {
 static void print_page_path(const report_call *call) {
     fputs("Report      ", stderr);
     if (call->output) {
-        cli_print_text(call->output);
+        cli_print_text(stderr, call->output);
     } else {
-        cli_print_text(call->result);
+        cli_print_text(stderr, call->result);
         fputs("/report.html", stderr);
     }
     fputs("\n", stderr);

@@ -9,6 +9,7 @@
 #include <kt/diff.h>
 #include <kt/generate.h>
 #include <kt/graph.h>
+#include <kt/info.h>
 #include <kt/report.h>
 #include <kt/result.h>
 #include <kt/run.h>

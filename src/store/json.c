@@ -6,6 +6,7 @@
 #include "base/utf8.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -47,20 +48,35 @@ json_t *kt_json_at(json_t *root, const char *path) {
     return root;
 }
 
+double kt_json_number_at(json_t *root, const char *path) {
+    const json_t *value = kt_json_at(root, path);
+    if (json_is_boolean(value))
+        return json_is_true(value) ? 1 : 0;
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
 static int add_to_text(const char *bytes, size_t size, void *text) {
     kt_text_add(text, bytes, size);
     return 0;
 }
 
-bool kt_json_save(kt_context *ctx, const char *path, const json_t *value) {
+char *kt_json_dump(kt_context *ctx, const json_t *value) {
     kt_text text = {.ctx = ctx};
     if (json_dump_callback(value, add_to_text, &text, JSON_INDENT(2)))
         kt_json_made(ctx, NULL);
-    kt_text_add(&text, "\n", 1);
+    kt_text_add(&text, "\n", sizeof "\n");
     if (ctx->status == KT_OK)
-        kt_write_file(ctx, path, text.bytes, text.length);
+        return text.bytes;
     free(text.bytes);
-    return ctx->status == KT_OK;
+    return NULL;
+}
+
+bool kt_json_save(kt_context *ctx, const char *path, const json_t *value) {
+    char *text = kt_json_dump(ctx, value);
+    KT_TRY(text);
+    bool ok = kt_write_file(ctx, path, text, strlen(text));
+    free(text);
+    return ok;
 }
 
 bool kt_json_publish(kt_context *ctx, const char *folder, const char *name, const json_t *value) {

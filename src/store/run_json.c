@@ -1,12 +1,11 @@
 #include "store/run_json.h"
 
 #include "store/file_names.h"
+#include "store/info.h"
 #include "store/json.h"
 #include "store/json_fields.h"
 #include "store/options_json.h"
 #include "store/record_json.h"
-
-#include <math.h>
 
 /* A kt_run_json is a JSON object. The other name keeps Jansson out of the headers. */
 static json_t *stored_json(const kt_record *record) {
@@ -122,10 +121,11 @@ bool kt_record_publish(kt_context *ctx, const kt_record *record, const char *fol
 }
 
 double kt_record_number(const kt_record *record, const char *field) {
-    const json_t *value = kt_json_at(stored_json(record), field);
-    if (json_is_boolean(value))
-        return json_is_true(value) ? 1 : 0;
-    return json_is_number(value) ? json_number_value(value) : NAN;
+    return kt_json_number_at(stored_json(record), field);
+}
+
+struct kt_info *kt_record_info(kt_context *ctx, const kt_record *record) {
+    return kt_info_of_json(ctx, stored_json(record));
 }
 
 const char *kt_record_text(const kt_record *record, const char *field) {

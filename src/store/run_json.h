@@ -25,11 +25,12 @@ bool kt_record_copy(kt_context *ctx, const kt_record *original, kt_record *recor
  * A record that has been loaded or copied is sealed already, until it is changed. */
 bool kt_record_seal(kt_context *ctx, kt_record *record);
 
-/* These three take a sealed record. The first makes run.json appear in `folder`, whole and on disk.
+/* These four take a sealed record. The first makes run.json appear in `folder`, whole and on disk.
  */
 bool kt_record_publish(kt_context *ctx, const kt_record *record, const char *folder);
 double kt_record_number(const kt_record *record, const char *field);
 const char *kt_record_text(const kt_record *record, const char *field);
+struct kt_info *kt_record_info(kt_context *ctx, const kt_record *record);
 
 /* Whether `folder` has a run.json that is kt's, of any format. It sets no error. */
 bool kt_has_run_json(const char *folder);

@@ -3,7 +3,9 @@
 #ifndef KT_CLI_SUMMARY_H
 #define KT_CLI_SUMMARY_H
 
-#include <kt/context.h>
+#include <kt/info.h>
+
+#include <stdio.h>
 
 typedef enum {
     CLI_WHOLE_RUN,    /* the graph, the iteration, the clusters, δ and the memory used */
@@ -12,5 +14,15 @@ typedef enum {
 
 /* Fails only if the result in the folder `path` cannot be opened. */
 kt_status cli_summarize(kt_context *context, const char *path, cli_summary_scope scope);
+
+/* Its parts, for kt-info. The caller frees the facts. */
+kt_status cli_open_facts(kt_context *context, const char *path, kt_info **facts);
+void cli_print_graph(FILE *out, const kt_info *facts);
+/* The graph, the iteration, the clusters and δ. */
+void cli_print_findings(FILE *out, const kt_info *facts);
+
+/* A field of one item of a list. The text is NULL past the end of the list. */
+double cli_item_number(const kt_info *facts, const char *list, size_t index, const char *field);
+const char *cli_item_text(const kt_info *facts, const char *list, size_t index, const char *field);
 
 #endif

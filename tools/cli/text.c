@@ -5,33 +5,33 @@
 #include <stdio.h>
 #include <string.h>
 
-static void print_byte(char byte) {
+static void print_byte(FILE *out, char byte) {
     bool is_control = (unsigned char)byte < ' ' || byte == '\x7f';
-    fputc(is_control ? '?' : byte, stderr);
+    fputc(is_control ? '?' : byte, out);
 }
 
-void cli_print_text(const char *text) {
+void cli_print_text(FILE *out, const char *text) {
     if (!text)
         return;
     for (; *text; text++)
-        print_byte(*text);
+        print_byte(out, *text);
 }
 
-void cli_print_path(const char *path) {
+void cli_print_path(FILE *out, const char *path) {
     static const char plain_in_a_shell[] =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./,:@=";
     bool is_plain = strspn(path, plain_in_a_shell) == strlen(path);
     const char *quote = is_plain ? "" : "'";
-    fputs(quote, stderr);
+    fputs(quote, out);
     if (path[0] == '-') /* or it would be taken for an option */
-        fputs("./", stderr);
+        fputs("./", out);
     for (; *path; path++) {
         if (*path == '\'')
-            fputs("'\\''", stderr); /* close the quotes, escape this one, and open them again */
+            fputs("'\\''", out); /* close the quotes, escape this one, and open them again */
         else
-            print_byte(*path);
+            print_byte(out, *path);
     }
-    fputs(quote, stderr);
+    fputs(quote, out);
 }
 
 cli_phrase cli_format(const char *format, ...) {

@@ -3,12 +3,13 @@
 #define KT_CLI_TEXT_H
 
 #include <stddef.h>
+#include <stdio.h>
 
-/* Prints to standard error with '?' for each control character, so that a node's name cannot drive
+/* Prints with '?' for each control character, so that a node's name cannot drive
  * the terminal. NULL prints nothing. */
-void cli_print_text(const char *text);
+void cli_print_text(FILE *out, const char *text);
 /* The same for a path, so that it can be pasted into a shell as one operand. */
-void cli_print_path(const char *path);
+void cli_print_path(FILE *out, const char *path);
 
 typedef struct {
     char text[512]; /* several lines of --help; more is cut */

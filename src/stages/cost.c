@@ -1,0 +1,61 @@
+#include "stages/cost.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+
+enum {
+    USUAL_AXES = 40,
+    PROGRAM_BYTES = 30 << 20 /* the code of kt and its libraries, and their own buffers */
+};
+
+typedef struct {
+    double nodes, entries, name_bytes, columns, threads;
+    double weight_factor;
+    bool is_directed, is_reversed, is_clustered, has_centrality;
+} run_size;
+
+static double peak_memory(run_size size, double axes) {
+    double n = size.nodes, e = size.entries * size.weight_factor, s = size.columns,
+           t = size.threads;
+    double reading = (size.is_directed ? 16 : 12) * e + 20 * n + 3 * size.name_bytes;
+    /* The graph stays while its reverse is built. */
+    double reversing = size.is_reversed ? 24 * e + 40 * n : 0;
+    double iterating =
+        (size.is_reversed ? 16 : 8) * e + (size.has_centrality ? 300 : 52) * n + 12e6 * t;
+    double standardising =
+        8 * axes * n + 2e6 * s * fmin(1, n / 262144) + (2e3 * s + 32 * s * s) * t;
+    double clustering = size.is_clustered ? fmax(standardising, (340 + 11 * axes) * n) : 0;
+    return PROGRAM_BYTES + size.name_bytes +
+           fmax(fmax(reading, reversing), fmax(iterating, clustering));
+}
+
+static double disk(run_size size, double axes) {
+    return (8 * size.columns + 130 + (size.is_clustered ? 8 * axes : 0)) * size.nodes +
+           2 * size.name_bytes;
+}
+
+kt_cost kt_cost_of_run(const kt_context *ctx, const kt_graph *graph, const kt_run_options *run) {
+    size_t parts = (size_t)__builtin_popcount(run->operators) * (run->direction == KT_BOTH ? 2 : 1);
+    size_t columns = parts * (run->max_iterations + 1);
+    const kt_names *names = &graph->names;
+    run_size size = {
+        .nodes = (double)graph->nodes,
+        .entries = (double)graph->tally.entries,
+        .name_bytes = (double)(names->starts ? names->starts[graph->nodes] + 8 * graph->nodes : 0),
+        .columns = (double)columns,
+        .threads = ctx->threads,
+        .weight_factor = graph->weighted ? 2 : 1,
+        .is_directed = graph->directed,
+        .is_reversed = graph->directed && run->direction != KT_OUT,
+        .is_clustered = !run->no_cluster,
+        .has_centrality = run->centrality};
+    size_t all_axes = kt_ceil_div(columns + 1, KT_DOUBLES_A_CACHE_LINE) * KT_DOUBLES_A_CACHE_LINE;
+    /* Negative weights spread the trajectories over all the axes. */
+    size_t usual_axes = graph->tally.negative ? all_axes : kt_min(all_axes, USUAL_AXES * parts);
+    return (kt_cost){.columns = columns,
+                     .usual_memory = peak_memory(size, (double)usual_axes),
+                     .most_memory = peak_memory(size, (double)all_axes),
+                     .usual_disk = disk(size, (double)usual_axes),
+                     .most_disk = disk(size, (double)all_axes)};
+}
