@@ -30,14 +30,14 @@ test-python: all $(if $(shell command -v $(MPICC)),mpi) $(VENV)/installed
 paper: all
 	examples/paper.sh $(BUILD) $(BUILD)/paper
 
-FUZZED := mtx edgelist sif metis table init auto
+FUZZED := mtx edgelist adjlist sif metis table graphml gml pajek npz lgl dl dimacs init auto
 FUZZ_SECONDS ?= 60
 
 $(FUZZED:%=$(BUILD)/fuzz-%): $(BUILD)/tests/fuzz/reader.o $(BUILD)/libkt.a
 	$(LINK) -fsanitize=fuzzer $^ $(DEPENDENCY_LIBS)
 
 fuzzers:
-	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang IGRAPH=0 $(FUZZED:%=$(BUILD)/fuzz/fuzz-%) \
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang $(FUZZED:%=$(BUILD)/fuzz/fuzz-%) \
 		CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'
 
 fuzz: $(FUZZED:%=fuzz-%)
@@ -45,4 +45,5 @@ fuzz: $(FUZZED:%=fuzz-%)
 $(FUZZED:%=fuzz-%): fuzz-%: fuzzers
 	mkdir -p $(BUILD)/fuzz/corpus-$*
 	$(BUILD)/fuzz/$@ -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=20 -verbosity=0 \
-		-print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/$*- $(BUILD)/fuzz/corpus-$* tests/fuzz/corpus
+		-print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/$*- $(BUILD)/fuzz/corpus-$* tests/fuzz/corpus \
+		tests/cases/reading

@@ -135,11 +135,42 @@ Test(faults, memory_in_every_reader) {
         "a pp b c\nb pp c\nd\n",
         ",a,b\na,0,2\nb,2,0\n",
         "5000000000 7\n7 1e+05\n",
-        "*Vertices 2\n1 \"a\"\n2 \"b\"\n*Edges\n1 2 2\n"};
+        "*Vertices 2\n1 \"a\"\n2 \"b\"\n*Edges\n1 2 2\n",
+        "id;from;to;note\n1;a;b;x,y\n2;b;c;x,z\n",
+        "% bip positive\n1 1\n1 1\n2 1\n",
+        "1 2 3 4\n2 1 3\n3 1\n4\n",
+        "0 1 0 1\n1 0 1 0\n0 1 0 0\n1 0 0 0\n",
+        "p edge 2 1\ne 1 2\n",
+        "dl nr=1 nc=2\ndata:\n1 2\n",
+        "dl n=2 labels embedded\ndata:\na b\na 0 1\nb 1 0\n",
+        "graph [ node [ id 1 label \"a\" ] edge [ source 1 target 1 ] ]",
+        ("<graphml><key id='k' for='node' attr.name='name'/><graph><node id='n0'><data "
+         "key='k'>a</data></node>"
+         "<edge source='n0' target='n0'><data key='weight'>2</data></edge></graph></graphml>")};
     for (size_t i = 0; i < KT_COUNT_OF(files); i++) {
         write_text("graph", files[i]);
         fail_each_allocation(convert, "out");
     }
+}
+
+static kt_status gather_facts(kt_context *ctx) {
+    kt_read_options options = {
+        .size = sizeof options, .directed = KT_YES, .bipartite = true, .weight_map = "up=2"};
+    kt_graph *graph;
+    kt_info *facts = NULL;
+    kt_status status = kt_graph_read(ctx, "graph", &options, &graph);
+    if (status == KT_OK)
+        status = kt_graph_info(ctx, graph, NULL, &facts);
+    if (status == KT_OK)
+        write_text("out", kt_info_json(facts));
+    kt_info_free(facts);
+    kt_graph_free(graph);
+    return status;
+}
+
+Test(faults, memory_in_facts_of_two_sides) {
+    write_text("graph", "a a up\nb a up\n");
+    fail_each_allocation(gather_facts, "out");
 }
 
 static kt_status list_pairs(kt_context *ctx, kt_result *result) {

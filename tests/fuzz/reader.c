@@ -8,6 +8,8 @@
 #include "graph/graph.h"
 #include "read/node_weights.h"
 
+#include <archive.h>
+#include <archive_entry.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -67,9 +69,17 @@ static void check_round_trip(const kt_graph *graph) {
     kt_graph_free(again);
 }
 
-static void read_graph(const char *path) {
-    kt_read_options options = {.size = sizeof options,
-                               .format = !strcmp(target, "auto") ? NULL : target};
+/* The input's length picks among these, so that half of the inputs have no option. */
+static const kt_read_options OPTIONS[] = {{0}, {.bipartite = true},
+                                          {0}, {.weight_map = "a=2,NA=0"},
+                                          {0}, {.directed = KT_YES, .header = KT_YES},
+                                          {0}, {.target = "3", .weight = "2"},
+                                          {0}, {.skip = "1"}};
+
+static void read_graph(const char *path, size_t length) {
+    kt_read_options options = OPTIONS[length % KT_COUNT_OF(OPTIONS)];
+    options.size = sizeof options;
+    options.format = !strcmp(target, "auto") ? NULL : target;
     kt_graph *graph;
     kt_status status = kt_graph_read(ctx, path, &options, &graph);
     require((status == KT_OK) == (graph != NULL));
@@ -78,14 +88,44 @@ static void read_graph(const char *path) {
     kt_graph_free(graph);
 }
 
+/* A zip's checksums would stop nearly every change to an .npz. So the input is only its arrays, one
+ * after another, and they go into a tar, which has none. */
+static void pack_arrays(const char *bytes, size_t size) {
+    static const char *const names[] = {"format.npy", "shape.npy", "data.npy", "indices.npy",
+                                        "indptr.npy", "row.npy",   "col.npy",  "coords.npy"};
+    static const char magic[] = "\x93NUMPY";
+    struct archive *tar = archive_write_new();
+    archive_write_set_format_ustar(tar);
+    require(lseek(input_file, 0, SEEK_SET) == 0 &&
+            archive_write_open_fd(tar, input_file) == ARCHIVE_OK);
+    for (size_t i = 0; i < KT_COUNT_OF(names) && size; i++) {
+        const char *next = memmem(bytes + 1, size - 1, magic, strlen(magic));
+        size_t length = next ? (size_t)(next - bytes) : size;
+        struct archive_entry *entry = archive_entry_new();
+        archive_entry_set_pathname(entry, names[i]);
+        archive_entry_set_filetype(entry, AE_IFREG);
+        archive_entry_set_size(entry, (la_int64_t)length);
+        require(archive_write_header(tar, entry) == ARCHIVE_OK);
+        require(archive_write_data(tar, bytes, length) == (la_ssize_t)length);
+        archive_entry_free(entry);
+        bytes += length;
+        size -= length;
+    }
+    archive_write_free(tar);
+    require(lseek(input_file, 0, SEEK_SET) == 0);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     require(ftruncate(input_file, 0) == 0);
-    require(pwrite(input_file, bytes, size, 0) == (ssize_t)size);
+    if (!strcmp(target, "npz"))
+        pack_arrays((const char *)bytes, size);
+    else
+        require(pwrite(input_file, bytes, size, 0) == (ssize_t)size);
     kt_path path = path_of(input_file);
     if (!strcmp(target, "init"))
         read_weights(path.text);
     else
-        read_graph(path.text);
+        read_graph(path.text, size);
     require(!strchr(kt_context_error(ctx), '\n'));
     return 0;
 }

@@ -11,25 +11,8 @@ import pandas as pd
 import pytest
 import scipy.io
 import scipy.sparse as sp
+from entries import both_ways, entries_of
 from harness import ROOT, call, command_line, refusal, run, table, write
-
-
-def entries_of(content, name="graph", *options):
-    """The matrix that kt reads, as {(from, to): weight}."""
-    done = call("kt-convert", "--names", "names.tsv", *options, write(name, content))
-    matrix = sp.coo_array(scipy.io.mmread(io.BytesIO(done.stdout)))
-    names = pd.read_csv("names.tsv", sep="\t", dtype=str, keep_default_na=False).name
-    return {
-        (names[i], names[j]): w for i, j, w in zip(matrix.row, matrix.col, matrix.data, strict=True)
-    }
-
-
-def both_ways(*edges):
-    """The entries of undirected edges, each (from, to, weight), (from, to) or two letters."""
-    entries = {}
-    for a, b, *weight in edges:
-        entries[a, b] = entries[b, a] = weight[0] if weight else 1
-    return entries
 
 
 PLAIN = both_ways("ab", "bc", "ca", "cd")
@@ -318,11 +301,8 @@ REFUSED = {
     "a,b\n,c\nb,c\n": "g:2: a node's name is empty",
     'a,b\n"c,d\nb,c\nc,a\n': "g:2: a quoted field is never closed",
     "a\tb\t1,234\n": "g:1: '1,234' could have decimals or thousands",
-    f"upstream downstream\n{CAPITAL_NAMES}": "g:1: 'upstream downstream' could be a header or an edge",
-    "id,a,b\n1,5,6\n2,6,7\n3,7,5\n": "g:1: the column 'id' could number the rows or name nodes",
-    "tf,target,source\nA,B,KEGG\nB,C,KEGG\n": "g:1: the edges could start in column 1 or 3",
-    "A binds B 0.9\nB binds C 0.8\n": "g:2: this is like SIF",
-    "user movie\nu1 m1\nu2 m1\n": "g:1: 'user movie' could be a header",
+    f"kinder mutter\n{CAPITAL_NAMES}": "g:1: 'kinder mutter' could be a header or an edge",
+    "user kiwi\nU1 M1\nU2 M1\n": "g:1: 'user kiwi' could be a header",
     "1 2 0\n": "g: the graph has no edges whose weight is not 0",
     BANNER + "2 2 0\n": "g: the graph has no edges",
     BANNER + "2 3 1\n1 1 1\n": "g:2: the matrix is 2 by 3, not square",
@@ -338,13 +318,11 @@ REFUSED = {
     "*Vertices 2000000000\n*Edges\n1 2\n": "g:1: a graph of the 2000000000 nodes",
     "%%MatrixMarket vector coordinate real general\n": "g:1: the banner",
     ",a,b,c,d\na,0,1,0,0\nb,1,0,0,0\nc,1,0,0,0\n": "not square",
-    "0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n": "g:1: this looks like an adjacency table",
     "\x1b[1m" + BANNER + "2 2 1\n1 2 1\n": "g:1: expected the counts",
     "*Vertices 3\n*Arcs\n1 2\n*Edges\n2 3\n": "mixes directed and undirected",
     "graph [ node [ id 1 ] edge [ source 1 target 5 ] ]": "not valid GML",
     "<graphml><graph><node id='a'/><edge source='a'": "not valid GraphML",
     "<!DOCTYPE html>\n<p>Not found</p>\n": "a web page",
-    "c comment\np edge 3 2\ne 1 2\ne 2 3\n": "DIMACS",
     "\x00\x01\x02\x00\x00\x03\x04": "binary data",
 }
 

@@ -263,6 +263,7 @@ kt_column_name kt_understand_name(kt_span text) {
         name.role = KT_DIRECTION;
     if (kt_column_is(text, "start end"))
         name.role = KT_ORDINAL;
+    name.is_id = has_part(&parts, "id ids pmid pmids pubmed suid taxid");
     name.is_row_number = kt_column_is(text, "x index idx row rowid no nr num number id key");
     if (kt_column_is(text, "v1 v2 x1 x2")) /* as R names columns */
         name.is_known = true;

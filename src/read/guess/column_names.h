@@ -41,6 +41,7 @@ typedef struct {
     uint64_t stem;      /* a hash of the parts but those that tell the ends apart */
     const char *thing;  /* the kind of node, such as "user" or "movie"; NULL if it names none */
     bool is_numbered;   /* as node1, V3 and 0 are */
+    bool is_id;         /* whatever its topic, as edge_id and pmid are */
     bool is_row_number; /* it is one that people give to a column that counts the rows */
     bool is_known;      /* some part is a word that is common in headers */
 } kt_column_name;

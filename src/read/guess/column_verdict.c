@@ -106,7 +106,7 @@ static bool judge_ends(const kt_reading *reading) {
                 kt_describe_column(reading, rival.target).text,
                 option_for(reading, ends.source).text, option_for(reading, ends.target).text,
                 option_for(reading, rival.source).text, option_for(reading, rival.target).text);
-    else if (ends.objection && ends.points < KT_WEAK_ENDS)
+    else if (reading->ends_are_weak)
         kt_warn(reader->ctx,
                 "the edges are read from %s to %s, but %s %s; if this is an edge list, confirm its "
                 "ends with `--source` %s `--target` %s, or choose others",

@@ -60,6 +60,9 @@ enum {
     LONGEST_GRADE = 2
 };
 
+static const char GRADES_TEXT[] = "holds only a few grades";
+static const char FEW_VALUES_TEXT[] = "holds only a few different values";
+
 /* Two columns, with `a` to the left of `b`. */
 typedef struct {
     const kt_reading *reading;
@@ -111,8 +114,17 @@ static int points_for_names(const kt_column *a, const kt_column *b) {
     return are_twins(a, b) ? TWINS : 0;
 }
 
-static bool has_named_counter(const kt_column *column) {
-    return column->name.is_row_number && kt_counts_rows(column);
+/* Under a name such as id, it counts the rows, or gives each a text that is in neither of the next
+ * two columns. */
+static bool has_row_keys(const kt_profile *profile, const kt_column *column) {
+    KT_TRY(column->name.is_row_number);
+    if (kt_counts_rows(column))
+        return true;
+    KT_TRY(column->distinct == column->filled && column + 2 < profile->columns + profile->count);
+    return !kt_overlap_of(profile, column, column + 1).values &&
+           !kt_overlap_of(profile, column, column + 2).values &&
+           !kt_is_about_the_edge(column[2].name) &&
+           kt_holds_numbers(column + 1) == kt_holds_numbers(column + 2);
 }
 
 static bool has_long_counter(const kt_column *column) {
@@ -183,7 +195,10 @@ static bool is_made_of(const kt_reading *reading, const kt_column *whole, const 
 static void weigh_together(candidate *pair) {
     const kt_column *a = pair->a, *b = pair->b;
     size_t rows = pair->reading->profile.rows;
-    add(pair, true, kt_holds_numbers(a) == kt_holds_numbers(b) ? SAME_KIND : OTHER_KINDS);
+    bool are_far_apart = kt_holds_numbers(a) && kt_holds_numbers(b) && !pair->is_first &&
+                         !pair->is_named && likeness_of_ranges(a, b) < 0.01;
+    add(pair, true,
+        kt_holds_numbers(a) == kt_holds_numbers(b) && !are_far_apart ? SAME_KIND : OTHER_KINDS);
     int before = pair->ends.points;
     if (shares_names(pair))
         add(pair, true, SHARED_NAMES + (int)(MOSTLY_SHARED_NAMES * pair->overlap.lesser));
@@ -246,7 +261,8 @@ static void weigh_alone(candidate *pair, const kt_column *column, const kt_colum
     add(pair, column->name.topic == KT_TOPIC_NODE, NAMES_A_NODE);
     object(pair, column, kt_is_about_the_edge(column->name), NAMES_OTHER,
            "is not named like a node");
-    object(pair, column, has_named_counter(column), NAMED_COUNTER, "numbers the rows");
+    object(pair, column, has_row_keys(&pair->reading->profile, column), NAMED_COUNTER,
+           "numbers the rows");
     object(pair, column, has_long_counter(column) && !kt_holds_numbers(other), COUNTER,
            "counts up by one");
     object(pair, column, !column->filled, NO_NAMES, "is empty");
@@ -260,10 +276,9 @@ static void weigh_alone(candidate *pair, const kt_column *column, const kt_colum
     object(pair, column, holds_signs, SIGNS, "holds signs");
     object(pair, column, is_mostly_zero, MOSTLY_ZERO, "is mostly 0");
     if (holds_grades(column, other) && !shares_names(pair))
-        object(pair, column, true, GRADES, "holds only a few grades");
+        object(pair, column, true, GRADES, GRADES_TEXT);
     else
-        object(pair, column, has_few_values(pair, column, other), FEW_VALUES,
-               "holds only a few different values");
+        object(pair, column, has_few_values(pair, column, other), FEW_VALUES, FEW_VALUES_TEXT);
 }
 
 /* Sets the indices of the first two columns that could hold nodes, by their names. */
@@ -272,7 +287,8 @@ static void find_first_pair(const kt_reading *reading, size_t first[2]) {
     for (size_t i = 0; i < reading->profile.count && found < 2; i++) {
         const kt_column *column = &reading->profile.columns[i];
         bool is_data = column->index >= kt_first_data_column(reading) && column->filled;
-        if (is_data && !kt_is_about_the_edge(column->name) && !has_named_counter(column))
+        if (is_data && !kt_is_about_the_edge(column->name) &&
+            !has_row_keys(&reading->profile, column))
             first[found++] = column->index;
     }
     if (found == 2)
@@ -396,6 +412,39 @@ static void list_pairs(const kt_reading *reading, pair_list *list) {
     }
 }
 
+/* Without a header, numbers come as "u v w" far more often than otherwise, and small weights are
+ * among the nodes by chance. So the first two columns yield only to a clear lead, and only if
+ * something speaks against them; even then they remain the rival. */
+static void favour_first_numbers(kt_reading *reading, const pair_list *list) {
+    const kt_profile *profile = &reading->profile;
+    kt_ends first = list->items[0], best = reading->ends;
+    bool are_first =
+        first.source == kt_first_data_column(reading) && first.target == first.source + 1;
+    if (reading->header.count || !are_first ||
+        (best.source == first.source && best.target == first.target))
+        return;
+    const kt_column *a = kt_profiled(profile, first.source),
+                    *b = kt_profiled(profile, first.target);
+    if (!kt_holds_integers(a) || !kt_holds_integers(b) ||
+        !kt_holds_numbers(kt_profiled(profile, best.target)) || first.objection_points <= MOMENTS)
+        return;
+    bool first_is_a_clock =
+        (kt_rises(a) || has_long_counter(a)) && !kt_is_an_end(reading, a->index);
+    bool is_explained =
+        first_is_a_clock || (first.objection && !kt_is_an_end(reading, first.objected));
+    bool yields = is_explained && best.points - first.points >= KT_CLEAR_LEAD;
+    reading->ends = yields ? best : first;
+    reading->rival_ends = yields ? first : best;
+}
+
+/* A hub, or a side of a few nodes, is no reason for doubt where the only other column is a weight.
+ */
+static bool is_weak(const kt_reading *reading, kt_ends ends) {
+    bool has_only_few = ends.objection == FEW_VALUES_TEXT || ends.objection == GRADES_TEXT;
+    return ends.objection && ends.points < KT_WEAK_ENDS &&
+           (!has_only_few || kt_column_count(reading) > KT_NAMES_AN_EDGE + 1);
+}
+
 void kt_weigh_ends(kt_reading *reading) {
     const kt_ends none = {.source = KT_NO_COLUMN, .target = KT_NO_COLUMN, .points = INT_MIN / 2};
     pair_list pairs;
@@ -415,6 +464,9 @@ void kt_weigh_ends(kt_reading *reading) {
         if (is_earlier_alias(&reading->profile, best, pairs.items[i]))
             reading->ends = pairs.items[i];
     reading->ends.points = best.points;
+    if (pairs.count)
+        favour_first_numbers(reading, &pairs);
+    reading->ends_are_weak = is_weak(reading, reading->ends);
 }
 
 bool kt_ends_are_named(const kt_reading *reading) {

@@ -12,7 +12,8 @@ enum {
     KT_IMPOSSIBLE_ENDS = -30
 };
 
-/* Sets the reading's `ends` and `rival_ends`, among the pairs that the options allow. */
+/* Sets the reading's `ends`, `rival_ends` and `ends_are_weak`, among the pairs that the options
+ * allow. */
 void kt_weigh_ends(kt_reading *reading);
 
 /* Whether the header itself says that these two columns are the ends. */

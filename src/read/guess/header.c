@@ -16,6 +16,7 @@ enum {
     NAME_RECURS = -70,       /* for each: it comes again as a node */
     KNOWN_WORD = 20,         /* for each name, and up to two more fields */
     BOTH_ENDS_NAMED = 60,    /* "from,to" */
+    ONE_END_NAMED = 25,      /* "regulator,foo" */
     SAME_STEM = -40,         /* "gene1 gene2" is a header, unless gene3 follows */
     LIKE_THE_NAMES = -10,    /* SRC is a known word, but a gene among other genes */
     OUT_OF_STYLE = 20,       /* small letters above names like G1 */
@@ -83,14 +84,15 @@ static int points_for_looks(const kt_sample *sample, size_t r, kt_row_evidence s
     const kt_row *row = &sample->rows[r].row;
     size_t rows_below = sample->count - r - 1;
     bool all_known = seen.header_words == seen.names;
-    int points = points_if(names_both_ends(row), BOTH_ENDS_NAMED);
+    int points = names_both_ends(row) ? BOTH_ENDS_NAMED : points_if(seen.directions, ONE_END_NAMED);
     points += points_if(seen.header_words && seen.same_stem, SAME_STEM);
     points +=
         points_if(seen.header_words && !all_known && seen.same_style == seen.names, LIKE_THE_NAMES);
     if (sample->name_columns == KT_NAMES_A_NODE)
         return points;
     points += points_if(!seen.same_style && rows_below >= ROWS_THAT_SET_A_STYLE, OUT_OF_STYLE);
-    bool stands_out = !seen.header_words && seen.same_style && names_mostly_recur(sample, r + 1);
+    bool stands_out =
+        !seen.header_words && seen.same_style && !seen.coded && names_mostly_recur(sample, r + 1);
     return points + points_if(stands_out, ALONE_IN_NOT_RECURRING);
 }
 

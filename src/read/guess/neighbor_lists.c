@@ -15,7 +15,8 @@ enum {
     ALL_HAVE_A_ROW = 30,
     FURTHER_ARE_NODES = 30,
     COLUMNS_ALIKE = 45,
-    COULD_BE_WEIGHTS = -45, /* a third and last column of numbers */
+    COULD_BE_WEIGHTS = -45,   /* a third and last column of numbers */
+    FIRST_ARE_NO_NODES = -45, /* they are ids of the edges */
     FURTHER_ARE_REMARKS = -60,
     NAMED_ENDS = -80,
     /* Rows of one width are always an edge list too, so they never get a clear lead. */
@@ -183,6 +184,8 @@ static int points_for_neighbors(const kt_reading *reading, survey seen) {
         points += FURTHER_ARE_NODES;
     else if (is_even && are_columns_alike(profile))
         points += COLUMNS_ALIKE;
+    if (is_even && !seen.with_a_row && (!are_numbers || reading->sample->complete))
+        points += FIRST_ARE_NO_NODES;
     if (is_even && are_numbers && profile->count == KT_NAMES_AN_EDGE + 1)
         points += COULD_BE_WEIGHTS;
     if (has_column_of_remarks(profile) ||

@@ -79,6 +79,7 @@ typedef struct {
     char list_mark; /* what parts the neighbours, if they share the second field; or 0 */
 
     kt_ends ends, rival_ends; /* in a list of nodes, both ends are the column of names */
+    bool ends_are_weak;       /* the best pair has few points, and something against it */
     kt_weight_choice weight;
     kt_weight_choice passed_weight, passed_sign; /* the likeliest that are not taken */
     bool weight_in_braces;                       /* the column holds networkx's {'weight': 2} */

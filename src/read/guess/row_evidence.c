@@ -7,7 +7,8 @@
 enum {
     MOST_COLUMNS = 64, /* that are looked at for numbers; it bounds the time on a wide table */
     MOST_FURTHER_COLUMNS = 12, /* that are looked at for words */
-    NUMERIC_PERCENT = 90       /* a column of numbers may have a few missing values */
+    DIGITS_OF_A_CODE = 3,
+    NUMERIC_PERCENT = 90 /* a column of numbers may have a few missing values */
 };
 
 enum {
@@ -36,6 +37,18 @@ static unsigned style_of(kt_span name) {
             style |= HAS_SMALL_LETTERS;
     }
     return style;
+}
+
+/* In capitals, SRC and TF are genes too. */
+static bool says_a_direction(kt_span text) {
+    return style_of(text) & HAS_SMALL_LETTERS && kt_understand_name(text).role >= KT_DIRECTION;
+}
+
+static size_t count_digits(kt_span name) {
+    size_t digits = 0;
+    for (size_t i = 0; i < name.length; i++)
+        digits += kt_is_digit(name.text[i]);
+    return digits;
 }
 
 /* Joined files repeat their header, which must not make its words count as nodes. */
@@ -75,7 +88,9 @@ static void weigh_name(const kt_sample *sample, size_t r, kt_span name, size_t f
     seen->names++;
     seen->numbers += kt_is_number(name);
     seen->header_words += kt_understand_name(name).is_known;
+    seen->directions += says_a_direction(name);
     seen->recurring += recurs(sample, r, name, 0, end_of_names(sample, first));
+    seen->coded += count_digits(name) >= DIGITS_OF_A_CODE;
     seen->same_stem += same_stem;
     seen->same_style += same_style;
 }
@@ -96,7 +111,9 @@ static size_t count_text_above_numbers(const kt_sample *sample, size_t r) {
         if (!is_text(row->fields[column].text))
             continue;
         size_t numbers = kt_sample_count_numbers(sample, first, column);
-        if (kt_reaches_percent(numbers, rows, NUMERIC_PERCENT))
+        bool heads_braces = KT_STARTS_WITH(kt_sample_text(sample, first, column), "{") &&
+                            !KT_STARTS_WITH(row->fields[column].text, "{");
+        if (heads_braces || kt_reaches_percent(numbers, rows, NUMERIC_PERCENT))
             count++;
     }
     return count;
@@ -115,10 +132,12 @@ kt_row_evidence kt_weigh_row(const kt_sample *sample, size_t r) {
         weigh_name(sample, r, row->fields[column].text, first, &seen);
     for (size_t column = end; column < kt_min(row->count, MOST_FURTHER_COLUMNS); column++) {
         kt_span text = row->fields[column].text;
-        if (is_text(text) && recurs(sample, r, text, column, column + 1))
-            seen.further_recurring++;
-        else if (is_text(text) && kt_understand_name(text).is_known)
-            seen.further_words++;
+        if (!is_text(text))
+            continue;
+        bool comes_again = recurs(sample, r, text, column, column + 1);
+        seen.further_recurring += comes_again;
+        seen.further_words += !comes_again && kt_understand_name(text).is_known;
+        seen.directions += !comes_again && says_a_direction(text);
     }
     return seen;
 }

@@ -61,15 +61,23 @@ static bool header_has_name(const kt_row *header, size_t first_name, kt_span nam
     return false;
 }
 
-static bool could_be_cell(kt_span text) {
+static bool is_mapped(const kt_sample *sample, kt_span text, double *value) {
+    return sample->reader->weight_map &&
+           kt_weight_map_find(sample->reader->weight_map, text, value);
+}
+
+static bool could_be_cell(const kt_sample *sample, kt_span text) {
+    double value;
+    if (is_mapped(sample, text, &value))
+        return true;
     return kt_is_missing(text) || kt_is_number(text) || kt_is_one_of(text, "true false");
 }
 
 /* Whether the fields after the first are values. A wide row may have a remark or a fault. */
-static bool is_row_of_values(const kt_row *row) {
+static bool is_row_of_values(const kt_sample *sample, const kt_row *row) {
     size_t values = 0, fields = kt_min(row->count, WIDEST_UNSEEN_LIST) - 1;
     for (size_t column = 1; column <= fields; column++)
-        values += could_be_cell(row->fields[column].text);
+        values += could_be_cell(sample, row->fields[column].text);
     return kt_reaches_percent(values, fields, fields > NARROW_TABLE ? VALUES_PERCENT : 100);
 }
 
@@ -80,7 +88,7 @@ static bool rows_repeat_header(const kt_sample *sample, const kt_table_shape *sh
     for (size_t r = shape->first_row; r < shape->first_row + rows; r++) {
         const kt_row *row = &sample->rows[r].row;
         kt_span name = row->fields[0].text;
-        KT_TRY(is_row_of_values(row));
+        KT_TRY(is_row_of_values(sample, row));
         if (row->count <= shape->columns + 1 && header_has_name(header, shape->first_name, name) &&
             !kt_sample_holds(sample, r + 1, 0, name))
             named++;
@@ -156,7 +164,7 @@ static bool is_header_of_numbers(const kt_sample *sample, size_t r) {
         return false;
     if (!row->fields[0].text.length && kt_sample_text(sample, r + 1, 0).length)
         return true;
-    bool names_follow = !could_be_cell(kt_sample_text(sample, r + 1, 0));
+    bool names_follow = !could_be_cell(sample, kt_sample_text(sample, r + 1, 0));
     if (row->count + 1 == width && (names_follow || counts_columns(row, 0)))
         return true;
     return counts_columns(row, 0) && sample->total - r != width;
@@ -165,8 +173,9 @@ static bool is_header_of_numbers(const kt_sample *sample, size_t r) {
 static size_t find_first_row(const kt_sample *sample, kt_choice has_header) {
     size_t first = 0;
     /* A line alone is a title, or the count of the rows. */
-    while (first < ROWS_TRIED_AS_HEADER && first + 1 < sample->count &&
-           (sample->rows[first].row.count == 1 || !is_row_of_values(&sample->rows[first].row)))
+    while (
+        first < ROWS_TRIED_AS_HEADER && first + 1 < sample->count &&
+        (sample->rows[first].row.count == 1 || !is_row_of_values(sample, &sample->rows[first].row)))
         first++;
     bool has_text_header = first && sample->rows[first - 1].row.count > 1;
     if (has_header == KT_NO || has_text_header || first + 1 >= sample->count)
@@ -177,7 +186,7 @@ static size_t find_first_row(const kt_sample *sample, kt_choice has_header) {
 static bool has_row_labels(const kt_sample *sample, const kt_table_shape *shape, size_t width) {
     for (size_t r = shape->first_row; r < kt_min(sample->count, shape->first_row + ROWS_CHECKED);
          r++)
-        if (!could_be_cell(kt_sample_text(sample, r, 0)))
+        if (!could_be_cell(sample, kt_sample_text(sample, r, 0)))
             return true;
     if (shape->header_row != KT_NO_ROW) {
         const kt_row *header = &sample->rows[shape->header_row].row;
@@ -218,6 +227,8 @@ static double cell_at(const kt_sample *sample, const kt_table_shape *shape, size
     kt_span text =
         kt_sample_text(sample, shape->first_row + row, column + (shape->has_row_labels ? 1 : 0));
     double value;
+    if (is_mapped(sample, text, &value))
+        return value;
     if (kt_is_missing(text) || kt_is_one_of(text, "false"))
         return 0;
     if (kt_is_one_of(text, "true"))

@@ -5,6 +5,7 @@
 enum {
     STATED = 200, /* by an option, or by the file's format */
     HOLDS_MAPPED_WORDS = 150,
+    HOLDS_OTHER_WORDS = 120,
     NAMED = 50,
     A_RANK_OF_NAME = 10,
     ALONE_AFTER_ENDS = 30,
@@ -25,6 +26,7 @@ enum {
     /* The rows that it takes for a pattern to be suspect, and to be unlikely by chance. */
     SOME_ROWS = 10,
     MANY_ROWS = 100,
+    MOST_WORDS = 20, /* of a column that `--weight-map` could be for */
     FIRST_YEAR = 1900,
     LAST_YEAR = 2100,
     LEAST_LONG_ID = 1000000, /* as PubMed's are */
@@ -87,10 +89,12 @@ static kt_weight_choice objection_to(const kt_column *column) {
                                    ? SUSPECT
                                    : SURELY_NOT,
                                IDENTIFIERS);
-    case KT_TOPIC_CATEGORY:
-        return column->fractions || holds_signs(column)
-                   ? to_values
-                   : objection(LIKELY_NOT, "is named like a kind or an identifier");
+    case KT_TOPIC_CATEGORY: /* as "edge" and "interactions" may head weights too */
+        if (column->fractions || holds_signs(column))
+            return to_values;
+        return column->name.is_id || to_values.objection
+                   ? objection(SURELY_NOT, IDENTIFIERS)
+                   : objection(LIKELY_NOT, "is named like a kind of edge");
     case KT_TOPIC_UNKNOWN:
         return to_values;
     default:
@@ -101,7 +105,8 @@ static kt_weight_choice objection_to(const kt_column *column) {
 static bool is_alone_after_ends(const kt_reading *reading, const kt_column *column) {
     size_t first = kt_first_data_column(reading);
     /* A counter that was not taken for an end labels the rows. */
-    if (!kt_is_an_end(reading, 0) && kt_counts_rows(&reading->profile.columns[0]))
+    const kt_column *leftmost = &reading->profile.columns[0];
+    if (!kt_is_an_end(reading, 0) && (kt_counts_rows(leftmost) || leftmost->name.is_row_number))
         first = 1;
     return column->index == first + KT_NAMES_AN_EDGE &&
            column->index + 1 == kt_column_count(reading) && kt_is_an_end(reading, first) &&
@@ -150,6 +155,10 @@ static kt_weight_choice weigh_column(const kt_reading *reading, const kt_column 
         return objection(HOLDS_MAPPED_WORDS + preference +
                              (int)(A_RANK_OF_NAME * column->mapped / reading->profile.rows),
                          NULL);
+    /* If the map's words are misspelt, the error should list those of the likeliest column. */
+    if (sample->reader->weight_map && column->filled && !column->numbers &&
+        column->distinct <= MOST_WORDS)
+        return objection(HOLDS_OTHER_WORDS + preference, NULL);
     if (preference)
         return weigh_named(reading, column, preference);
     if (!kt_reaches_percent(column->numbers, reading->profile.rows, NUMERIC_PERCENT))
