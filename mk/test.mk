@@ -42,8 +42,9 @@ fuzzers:
 
 fuzz: $(FUZZED:%=fuzz-%)
 
+# A long window of zstd asks for 2 GB that it hardly touches.
 $(FUZZED:%=fuzz-%): fuzz-%: fuzzers
 	mkdir -p $(BUILD)/fuzz/corpus-$*
 	$(BUILD)/fuzz/$@ -max_total_time=$(FUZZ_SECONDS) -max_len=2048 -timeout=20 -verbosity=0 \
-		-print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/$*- $(BUILD)/fuzz/corpus-$* tests/fuzz/corpus \
+		-malloc_limit_mb=3000 -print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/$*- $(BUILD)/fuzz/corpus-$* tests/fuzz/corpus \
 		tests/cases/reading

@@ -5,11 +5,16 @@
 #include <zstd.h>
 #include <zstd_errors.h>
 
+enum {
+    CHECKED_STEP = 8 << 20 /* bytes of text between two checks of the memory */
+};
+
 typedef struct {
     kt_stream stream;
     ZSTD_DCtx *decoder;
     ZSTD_inBuffer unread; /* of `input` */
     bool between_frames;  /* the only place where the data may end */
+    uint64_t checked;     /* what had been produced at the last check */
     char input[KT_LAYER_BUFFER];
 } zstd_stream;
 
@@ -55,7 +60,12 @@ static bool decode_some(zstd_stream *zstd, ZSTD_outBuffer *output) {
 
 static bool read_zstd(kt_stream *stream, char *bytes, size_t size, size_t *got) {
     zstd_stream *zstd = (zstd_stream *)stream;
-    ZSTD_outBuffer output = {.dst = bytes, .size = size};
+    ZSTD_outBuffer output = {.dst = bytes, .size = kt_min(size, CHECKED_STEP)};
+    /* A long window takes memory only as text fills it. */
+    if (stream->produced >= zstd->checked + CHECKED_STEP) {
+        zstd->checked = stream->produced;
+        KT_TRY(kt_require_memory(stream->ctx, CHECKED_STEP, "unpacking the zstd data"));
+    }
     while (!output.pos) {
         if (zstd->unread.pos == zstd->unread.size)
             KT_TRY(refill(zstd));
@@ -87,7 +97,6 @@ kt_stream *kt_zstd_stream(kt_stream *below) {
         kt_set_error(below->ctx, KT_ERROR_MEMORY, "out of memory in zstd");
         return NULL;
     }
-    /* A window takes memory only as text fills it, and the parsers check that as they go. */
     int longest_window = ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound;
     ZSTD_DCtx_setParameter(zstd->decoder, ZSTD_d_windowLogMax, longest_window);
     zstd->stream.read = read_zstd;

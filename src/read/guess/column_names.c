@@ -7,6 +7,7 @@
 
 enum {
     LONGEST_NAME = 64, /* longer than any name that is known */
+    LONGEST_WORD = 12, /* of the vocabulary */
     MOST_PARTS = 12
 };
 
@@ -85,10 +86,23 @@ bool kt_column_is(kt_span name, const char *words) {
     return kt_is_one_of((kt_span){plain, length}, words);
 }
 
+/* As kt_is_one_of for a word in small letters, but fast on a long list. */
+static bool is_listed(const char *word, size_t length, const char *list) {
+    for (const char *at = strstr(list, word); at; at = strstr(at + 1, word))
+        if ((at == list || at[-1] == ' ') && (at[length] == ' ' || !at[length]))
+            return true;
+    return false;
+}
+
 /* NULL if it is in none. */
 static const word_class *class_among(kt_span word, const word_class *classes, size_t count) {
+    char lowered[LONGEST_WORD + 1] = "";
+    if (word.length > LONGEST_WORD)
+        return NULL;
+    for (size_t i = 0; i < word.length; i++)
+        lowered[i] = kt_lower(word.text[i]);
     for (size_t i = 0; i < count; i++)
-        if (kt_is_one_of(word, classes[i].words))
+        if (is_listed(lowered, word.length, classes[i].words))
             return &classes[i];
     return NULL;
 }
@@ -99,7 +113,7 @@ static const word_class *class_of(kt_span word) {
 
 static const char *thing_of(kt_span word) {
     for (size_t i = 0; i < KT_COUNT_OF(THINGS); i++)
-        if (kt_is_one_of(word, THINGS[i]))
+        if (word.length == strlen(THINGS[i]) && kt_begins_with(word, THINGS[i]))
             return THINGS[i];
     return NULL;
 }
@@ -134,7 +148,7 @@ static bool add_joined_words(kt_span run, part_list *parts) {
     size_t before = parts->count;
     bool follows_a_word = false;
     while (run.length && parts->count < MOST_PARTS) {
-        kt_span word = run;
+        kt_span word = {run.text, kt_min(run.length, LONGEST_WORD)};
         bool is_ordinal = follows_a_word && kt_is_one_of(word, "a b");
         while (!is_ordinal && word.length && !class_of(word) && !thing_of(word))
             word.length--;

@@ -207,6 +207,25 @@ static void add_dialect(kt_dialect_list *list, const kt_sample *sample, char sep
     list->items[list->count++].separator = separator;
 }
 
+/* Where a mark makes a table, it saves time not to weigh those that hardly split the rows, or
+ * blanks that leave them ragged. */
+static bool drop_poor_fits(kt_sample *sample, int fit_of_blanks, kt_dialect_list *list) {
+    int fits[KT_COUNT_OF(list->items)];
+    bool has_table = false;
+    for (size_t i = 0; i + 1 < list->count; i++) {
+        KT_TRY(kt_sample_split(sample, list->items[i]));
+        fits[i] = fit_of(sample);
+        has_table |= fits[i] == ONE_WIDTH;
+    }
+    fits[list->count - 1] = fit_of_blanks == ONE_WIDTH ? ONE_WIDTH : UNSPLIT;
+    size_t kept = 0;
+    for (size_t i = 0; i < list->count; i++)
+        if (!has_table || fits[i] >= RAGGED)
+            list->items[kept++] = list->items[i];
+    list->count = kept;
+    return true;
+}
+
 /* The sample is split at blanks. */
 static bool list_unstated(kt_sample *sample, kt_dialect_list *list) {
     int fit_of_blanks = fit_of(sample);
@@ -217,7 +236,7 @@ static bool list_unstated(kt_sample *sample, kt_dialect_list *list) {
     add_dialect(list, sample, ' ');
     kt_span head = kt_lines_window(&sample->reader->lines);
     if (is_konect || !memchr(head.text, '\t', head.length))
-        return true;
+        return drop_poor_fits(sample, fit_of_blanks, list);
     KT_TRY(split_at(sample, '\t'));
     int fit_of_tabs = fit_of(sample);
     bool beats_marks = fit_of_tabs > PARTLY_SPLIT || list->count == 1;

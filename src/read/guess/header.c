@@ -17,6 +17,7 @@ enum {
     KNOWN_WORD = 20,         /* for each name, and up to two more fields */
     BOTH_ENDS_NAMED = 60,    /* "from,to" */
     ONE_END_NAMED = 25,      /* "regulator,foo" */
+    LETTERS_AND_A_WORD = 40, /* "u,v,type" */
     SAME_STEM = -40,         /* "gene1 gene2" is a header, unless gene3 follows */
     LIKE_THE_NAMES = -10,    /* SRC is a known word, but a gene among other genes */
     OUT_OF_STYLE = 20,       /* small letters above names like G1 */
@@ -85,6 +86,9 @@ static int points_for_looks(const kt_sample *sample, size_t r, kt_row_evidence s
     size_t rows_below = sample->count - r - 1;
     bool all_known = seen.header_words == seen.names;
     int points = names_both_ends(row) ? BOTH_ENDS_NAMED : points_if(seen.directions, ONE_END_NAMED);
+    bool has_letters =
+        kt_is_one_of(row->fields[0].text, "u i") && kt_is_one_of(row->fields[1].text, "v j");
+    points += points_if(has_letters && seen.further_words, LETTERS_AND_A_WORD);
     points += points_if(seen.header_words && seen.same_stem, SAME_STEM);
     points +=
         points_if(seen.header_words && !all_known && seen.same_style == seen.names, LIKE_THE_NAMES);

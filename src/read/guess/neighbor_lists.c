@@ -205,12 +205,13 @@ int kt_weigh_neighbor_lists(kt_reading *reading) {
     if (reading->list_mark)
         return USUALLY_EDGES + LISTS_IN_A_FIELD;
     const kt_column *owners = &profile->columns[0];
+    if (!kt_nearly_all(owners, owners->distinct))
+        return NO_LISTS;
     survey seen = survey_rows(reading);
     bool is_named_so = header_numbers_neighbors(profile) || seen.colons == profile->rows ||
                        (kt_has_ending(reader->file_name, KT_NEIGHBOR_LIST_ENDINGS) &&
                         (seen.widths > 1 || seen.further));
-    if (!kt_nearly_all(owners, owners->distinct) || 10 * seen.unlike > seen.neighbors ||
-        (profile->rows < 3 && !is_named_so))
+    if (10 * seen.unlike > seen.neighbors || (profile->rows < 3 && !is_named_so))
         return NO_LISTS;
     int points =
         USUALLY_EDGES + points_for_widths(seen.widths) + points_for_neighbors(reading, seen);

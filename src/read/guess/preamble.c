@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 
+#define USUAL_MARKS "#%"
 #define SEPARATOR_HINT "sep="
 
 enum {
@@ -78,11 +79,20 @@ static kt_span from_second_field(kt_span line) {
     return kt_span_of("");
 }
 
+/* Passes over the lines that have neither of the usual marks, which are nearly all. */
+static void skip_to_mark(kt_span *head) {
+    size_t plain =
+        kt_min(strcspn(head->text, USUAL_MARKS), head->length); /* the buffer ends in NUL */
+    const char *newline = memrchr(head->text, '\n', plain);
+    if (newline)
+        *head = kt_between(newline + 1, head->text + head->length);
+}
+
 /* Only the second field shows it: the first could be a comment, and later ones hold colours and
  * remarks. */
 static bool some_name_has_a_mark(const kt_preamble *preamble, kt_span head) {
     kt_span line;
-    while (kt_take_line(&head, &line)) {
+    for (skip_to_mark(&head); kt_take_line(&head, &line); skip_to_mark(&head)) {
         if (kt_has_comment_mark(preamble, line))
             continue;
         kt_span name = from_second_field(line);
@@ -98,7 +108,7 @@ static void choose_comment_marks(const kt_reader *reader, kt_preamble *preamble)
         preamble->comment_marks = !strcmp(given, "none") ? "" : given;
         return;
     }
-    preamble->comment_marks = "#%";
+    preamble->comment_marks = USUAL_MARKS;
     preamble->names_have_marks = some_name_has_a_mark(preamble, kt_lines_window(&reader->lines));
 }
 

@@ -94,6 +94,10 @@ static bool parse_respelled(kt_span text, kt_decimal decimal, double *value) {
 }
 
 bool kt_parse_decimal(kt_span text, kt_decimal decimal, double *value) {
+    /* Most texts that are guessed about are names. Only "nan" and "inf" start with a letter. */
+    char first = text.length ? kt_lower(text.text[0]) : 'a';
+    if (first >= 'a' && first <= 'z' && first != 'n' && first != 'i')
+        return false;
     if (decimal != KT_DECIMAL_COMMA && kt_parse_real(text.text, text.length, value))
         return true;
     return parse_respelled(text, decimal, value);
