@@ -14,7 +14,6 @@ import scipy.sparse as sp
 from entries import both_ways, entries_of
 from harness import ROOT, call, command_line, refusal, run, table, write
 
-
 PLAIN = both_ways("ab", "bc", "ca", "cd")
 WEIGHTED = both_ways(("a", "b", 0.5), ("b", "c", 2), ("c", "a", 1500.25))
 NUMBERED = both_ways("12", "23", "31")

@@ -1,5 +1,4 @@
-/* Weighs every pair of columns as the two ends of the edges: by their names, by their places, by
- * what each holds, and by whether they are drawn from one set. */
+/* Chooses the two ends of the edges among all pairs of columns, each weighed by pair_evidence.h. */
 #ifndef KT_READ_GUESS_ENDS_H
 #define KT_READ_GUESS_ENDS_H
 
@@ -15,8 +14,5 @@ enum {
 /* Sets the reading's `ends`, `rival_ends` and `ends_are_weak`, among the pairs that the options
  * allow. */
 void kt_weigh_ends(kt_reading *reading);
-
-/* Whether the header itself says that these two columns are the ends. */
-bool kt_ends_are_named(const kt_reading *reading);
 
 #endif

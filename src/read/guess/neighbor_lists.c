@@ -1,7 +1,5 @@
 #include "read/guess/neighbor_lists.h"
 
-#include "read/guess/ends.h"
-
 /* Points for lists of neighbours. */
 enum {
     NO_LISTS = -200,
@@ -217,7 +215,7 @@ int kt_weigh_neighbor_lists(kt_reading *reading) {
         USUALLY_EDGES + points_for_widths(seen.widths) + points_for_neighbors(reading, seen);
     if (is_named_so)
         return points + NAMED_SO;
-    if (kt_ends_are_named(reading))
+    if (reading->ends.is_named)
         points += NAMED_ENDS;
     return seen.widths == 1 && points > MOST_IF_EVEN ? MOST_IF_EVEN : points;
 }

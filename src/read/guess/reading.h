@@ -45,10 +45,12 @@ typedef struct {
 typedef struct {
     size_t source, target; /* KT_NO_COLUMN if there is no such pair */
     int points;
+    bool is_named; /* the header says that they are the ends */
     /* The most that speaks against it: a predicate such as "holds times", or NULL. */
     const char *objection;
     size_t objected; /* its subject, a column */
     int objection_points;
+    bool objects_to_few_values;
 } kt_ends;
 
 /* A column as the weight. It is taken if it has more than 0 points. */
@@ -61,32 +63,31 @@ typedef struct {
 /* Columns are those of the data, counted from 0. */
 typedef struct {
     const kt_sample *sample;
-    char rival_separator; /* or 0 */
 
     size_t titles; /* rows at the top of the sample that are skipped */
     kt_counts counts;
-    size_t header_row;   /* the row that was weighed as the header */
-    int header_points;   /* above 0 if it is one, and 0 if that cannot be told */
-    size_t first_row;    /* of data, in the sample */
-    kt_row header;       /* of no fields if there is none */
-    kt_text header_text; /* the copy into which `header` points, so that it outlasts the window */
-    bool row_labels;     /* the first column labels the rows, and is no part of the graph */
-    size_t header_shift; /* 1 if the header has no field above the first column, or else 0 */
-    kt_profile profile;  /* of the rows of data */
+    size_t header_row;    /* the row that was weighed as the header */
+    size_t first_row;     /* of data, in the sample */
+    kt_row header;        /* of no fields if there is none */
+    kt_text header_text;  /* the copy into which `header` points, so that it outlasts the window */
+    size_t header_shift;  /* 1 if the header has no field above the first column, or else 0 */
+    int header_points;    /* above 0 if it is one, and 0 if that cannot be told */
+    bool row_labels;      /* the first column labels the rows, and is no part of the graph */
+    char rival_separator; /* or 0 */
+    kt_profile profile;   /* of the rows of data */
 
     kt_shape shape, rival_shape; /* the second is 0 if there is none */
     kt_table_shape table;
-    char list_mark; /* what parts the neighbours, if they share the second field; or 0 */
-
     kt_ends ends, rival_ends; /* in a list of nodes, both ends are the column of names */
-    bool ends_are_weak;       /* the best pair has few points, and something against it */
     kt_weight_choice weight;
     kt_weight_choice passed_weight, passed_sign; /* the likeliest that are not taken */
-    bool weight_in_braces;                       /* the column holds networkx's {'weight': 2} */
+    bool ends_are_weak;    /* the best pair has few points, and something against it */
+    bool weight_in_braces; /* the column holds networkx's {'weight': 2} */
+    char list_mark;        /* what parts the neighbours, if they share the second field; or 0 */
 
     /* Set by verdict.h, for the parser. */
-    size_t least_fields, most_fields; /* of a row of data */
     kt_decimal decimal;
+    size_t least_fields, most_fields; /* of a row of data */
 } kt_reading;
 
 void kt_reading_free(kt_reading *reading);

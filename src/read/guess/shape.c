@@ -1,6 +1,5 @@
 #include "read/guess/shape.h"
 
-#include "read/guess/ends.h"
 #include "read/guess/neighbor_lists.h"
 #include "read/guess/table_shape.h"
 

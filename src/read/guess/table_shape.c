@@ -2,7 +2,6 @@
 
 #include "base/ascii.h"
 #include "base/number_parse.h"
-#include "read/guess/ends.h"
 
 #include <math.h>
 
@@ -305,7 +304,7 @@ static int points_for_block(const kt_reading *reading) {
         points += NO_ENDS;
     if (sample->reader->options->bipartite)
         points += TWO_SIDES_GIVEN;
-    return points + (kt_ends_are_named(reading) ? NAMED_ENDS : 0);
+    return points + (reading->ends.is_named ? NAMED_ENDS : 0);
 }
 
 int kt_weigh_table(kt_reading *reading) {
