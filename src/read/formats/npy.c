@@ -117,6 +117,7 @@ static uint64_t bits_at(const kt_npy *array, size_t index) {
 }
 
 int64_t kt_npy_integer(const kt_npy *array, size_t index) {
+    assert(array->item_size > 0);
     uint64_t bits = bits_at(array, index);
     uint64_t sign = array->kind == 'i' ? UINT64_C(1) << (8 * array->item_size - 1) : 0;
     return (int64_t)((bits ^ sign) - sign); /* this extends the sign */

@@ -148,18 +148,17 @@ static unsigned copy_entry(const sparse_matrix *m, kt_edge_block *blocks, size_t
 }
 
 static unsigned copy_entries(const sparse_matrix *m, kt_edge_block *blocks) {
-    const kt_context *ctx = m->reader->ctx;
     unsigned faults = 0;
     if (!m->starts) {
-#pragma omp parallel for num_threads(ctx->threads) schedule(static) reduction(| : faults)
+#pragma omp parallel for num_threads(m->reader->ctx->threads) schedule(static) reduction(| : faults)
         for (size_t entry = 0; entry < m->entries; entry++)
             faults |= copy_entry(m, blocks, entry, index_at(m->majors, entry));
         return faults;
     }
     size_t majors = m->starts->count - 1;
-#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, majors))        \
-    reduction(|                                                                                    \
-              : faults)
+#pragma omp parallel for num_threads(m->reader->ctx->threads) reduction(|                          \
+                                                                        : faults)                  \
+    schedule(dynamic, kt_grain(m->reader->ctx, majors))
     for (size_t major = 0; major < majors; major++) {
         size_t end = (size_t)kt_npy_integer(m->starts, major + 1);
         for (size_t entry = (size_t)kt_npy_integer(m->starts, major); entry < end; entry++)

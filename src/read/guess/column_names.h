@@ -46,7 +46,7 @@ typedef struct {
     bool is_known;      /* some part is a word that is common in headers */
 } kt_column_name;
 
-kt_column_name kt_understand_name(kt_span name);
+kt_column_name kt_understand_name(kt_span text);
 
 /* Whether the name rules out that the column holds nodes. */
 static inline bool kt_is_about_the_edge(kt_column_name name) {
