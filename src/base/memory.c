@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include "base/address_space.h"
 #include "base/cgroup.h"
 #include "base/spelling.h"
 
@@ -90,8 +91,7 @@ void kt_memory_trim(void) {
     trim();
 }
 
-/* A field of /proc/self/status in bytes, or 0. */
-static size_t status_field(const char *name) {
+size_t kt_process_bytes(const char *name) {
     FILE *status = fopen("/proc/self/status", "re");
     if (!status)
         return 0;
@@ -105,7 +105,7 @@ static size_t status_field(const char *name) {
 }
 
 size_t kt_peak_memory(void) {
-    size_t bytes = status_field("VmHWM:");
+    size_t bytes = kt_process_bytes("VmHWM:");
     if (bytes)
         return bytes;
     /* getrusage also counts what the parent held before exec, so it is the second choice. */
@@ -120,17 +120,21 @@ double kt_available_memory(void) {
     return fmin(kt_cgroup_memory(""), installed);
 }
 
+static double spare_resident_memory(const kt_context *ctx) {
+    return ctx->memory_limit - (double)kt_process_bytes("VmRSS:");
+}
+
 double kt_spare_memory(const kt_context *ctx) {
-    return ctx->memory_limit - (double)status_field("VmRSS:");
+    return fmin(spare_resident_memory(ctx), kt_spare_address_space());
 }
 
 bool kt_require_memory(kt_context *ctx, double bytes, const char *purpose) {
     if (bytes <= kt_spare_memory(ctx))
         return true;
     kt_memory_trim();
-    double missing = bytes - kt_spare_memory(ctx);
+    double missing = bytes - spare_resident_memory(ctx);
     if (missing <= 0)
-        return true;
+        return bytes <= kt_spare_address_space() || kt_fail_for_address_space(ctx, bytes, purpose);
     /* Users pass the figure back as the limit, so it must still be enough once it is rounded. */
     const double rounding_margin = 1.01;
     kt_size_text needed = kt_describe_size(rounding_margin * (ctx->memory_limit + missing));
@@ -138,6 +142,10 @@ bool kt_require_memory(kt_context *ctx, double bytes, const char *purpose) {
                    purpose, needed.text, kt_describe_size(ctx->memory_limit).text,
                    ctx->options.memory ? kt_spell(ctx, "raise `--memory`").text
                                        : "give the job more");
+}
+
+bool kt_require_memory_often(kt_context *ctx, double bytes, const char *purpose) {
+    return bytes < KT_HUGE_PAGE || kt_require_memory(ctx, bytes, purpose);
 }
 
 kt_size_text kt_describe_size(double bytes) {

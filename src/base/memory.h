@@ -39,13 +39,19 @@ char *kt_copy_string(kt_context *ctx, const char *text);
 /* Each stage calls this with its estimate before it allocates. It fails, with "PURPOSE needs about
  * ...", if `bytes` on top of what the process holds now would pass the limit. */
 bool kt_require_memory(kt_context *ctx, double bytes, const char *purpose);
-/* The bytes left under the limit; negative if the process is over it. */
+/* For a step that may be taken for each of a million small parts: only large amounts are checked.
+ */
+bool kt_require_memory_often(kt_context *ctx, double bytes, const char *purpose);
+/* The bytes left under the limit, and under those of base/address_space.h; negative if the process
+ * is over it. */
 double kt_spare_memory(const kt_context *ctx);
 /* The lesser of the cgroup's limit and the machine's memory, in bytes. */
 double kt_available_memory(void);
 
 /* Hands freed memory back to the system, between stages. */
 void kt_memory_trim(void);
+/* A field of /proc/self/status, such as "VmRSS:", in bytes; or 0. */
+size_t kt_process_bytes(const char *name);
 /* The most bytes that the process has had resident. */
 size_t kt_peak_memory(void);
 

@@ -24,13 +24,22 @@ struct kt_edges;
 struct kt_names;
 struct kt_output;
 
+/* What one rank may use. */
+typedef struct {
+    int threads;
+    double memory;
+} kt_team_share;
+
 /* Where there are `bounds`, rank r owns the rows from bounds[r] up to bounds[r + 1]. */
 typedef struct kt_team {
     size_t rank, size; /* this process's number, from 0, and how many there are */
+    kt_team_share whole_machine;
     /* An all-reduce in place: each value becomes its sum, or maximum, over the ranks. */
     bool (*combine)(kt_context *ctx, void *values, size_t count, kt_reduction reduction);
     /* An all-gather in place: gives every rank the whole vector, from each rank's own rows. */
     bool (*share)(kt_context *ctx, double *vector, const uint64_t *bounds);
+    /* Puts the bytes of all ranks, one after another, into the leader's `all`. */
+    bool (*gather)(kt_context *ctx, const void *own, size_t size, void *all);
     /* Replaces this rank's integer names with those of all ranks, and renumbers its edges. */
     bool (*unite_names)(kt_context *ctx, struct kt_edges *edges, struct kt_names *names);
     /* Sends each edge to the ranks whose rows it has entries in, and keeps the file's order. */
@@ -58,6 +67,19 @@ static inline bool kt_combine(kt_context *ctx, void *values, size_t count, kt_re
     if (!ctx->team)
         return true;
     return ctx->team->combine(ctx, values, count, reduction);
+}
+
+static inline void kt_return_to_share(kt_context *ctx, kt_team_share share) {
+    ctx->threads = share.threads;
+    ctx->memory_limit = share.memory;
+}
+
+/* For work that the leader does while the others wait. It returns what the rank had before. */
+static inline kt_team_share kt_take_whole_machine(kt_context *ctx) {
+    kt_team_share before = {.threads = ctx->threads, .memory = ctx->memory_limit};
+    if (kt_leads(ctx))
+        kt_return_to_share(ctx, ctx->team->whole_machine);
+    return before;
 }
 
 /* A barrier. */

@@ -1,23 +1,43 @@
 /* The similarity of Leicht, Holme and Newman (LHN), "Vertex similarity in networks", 2006:
  *
- *     S = D⁻¹ (I − damping A)⁻¹ D⁻¹
+ *     S = D⁻¹ (I − A / z)⁻¹ D⁻¹        with z = λ₁ / α
  *
- * It counts the walks between two nodes, each step multiplied by `damping`, and divides by their
- * weighted degrees. `damping` is the paper's α over the largest eigenvalue of A. In a directed
- * graph the left D holds the out-degrees and the right one the in-degrees. A node without edges has
- * similarity 0 to all. No weight may be negative. */
+ * It counts the walks between two nodes, each step divided by z, and divides by their weighted
+ * degrees. In a directed graph the left D holds the out-degrees and the right one the in-degrees. A
+ * node without edges has similarity 0 to all. No weight may be negative.
+ *
+ * S goes with the inverse square of the weights, and so easily leaves the range of doubles. This
+ * file has what the clusters (lhn_clusters.h) and a single row (lhn_row.h) share. Both work by the
+ * graph's rows, and in the scale of its stored weights. */
 #ifndef KT_BASELINE_LHN_H
 #define KT_BASELINE_LHN_H
 
-#include "graph/graph.h"
+#include "centrality/envelope.h"
 
-/* Cuts the complete linkage on 1 − (S + Sᵀ) / 2 into `k` clusters, and gives each node a label
- * below the count of nodes. S is dense: this takes 8 n² bytes and n³ time. */
-bool kt_lhn_clusters(kt_context *ctx, const kt_graph *graph, double damping, size_t k,
-                     uint32_t *labels);
+typedef struct {
+    kt_context *ctx;
+    const kt_graph *graph;
+    kt_wide z;
+    kt_block matrix;
+    kt_envelope envelope; /* planned, but not factored */
+    kt_wide *out, *in;    /* the diagonals of the left and the right D⁻¹, with 0 for no edges */
+} kt_lhn;
 
-/* Fills `similarities`, by node, with the row of S for `node`, in memory linear in the graph. */
-bool kt_lhn_row(kt_context *ctx, kt_graph *graph, double damping, size_t node,
-                double *similarities);
+/* `eigenvalue` is λ₁. Free it even on failure, and do not move it. */
+bool kt_lhn_prepare(kt_context *ctx, const kt_graph *graph, kt_wide eigenvalue, double alpha,
+                    kt_lhn *lhn);
+void kt_lhn_free(kt_lhn *lhn);
+
+/* Whether a count of walks that is too small for a double could matter, once it is divided by the
+ * degrees. */
+bool kt_lhn_needs_wide_numbers(const kt_lhn *lhn);
+
+bool kt_lhn_factor(kt_lhn *lhn);
+/* A row of (I − A / z)⁻¹, from those factors. Safe in parallel regions. */
+void kt_lhn_walks_from(const kt_lhn *lhn, size_t row, kt_wide *walks);
+
+static inline kt_wide kt_lhn_similarity(const kt_lhn *lhn, size_t from, size_t to, kt_wide walks) {
+    return kt_wide_multiply(kt_wide_multiply(lhn->out[from], walks), lhn->in[to]);
+}
 
 #endif

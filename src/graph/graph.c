@@ -6,14 +6,18 @@
 #include "base/parallel.h"
 #include "base/team.h"
 
+#include <float.h>
 #include <math.h>
 
 /* The binary exponents between which the largest weight needs no scaling. */
 enum {
     /* Then 2^31 weights, in a row's sum or a norm, stay below 2^1022. */
     LARGEST_SAFE_EXPONENT = 990,
+    SAFE_TERMS_EXPONENT = 31,
     /* Far above underflow, so that squares of products are safe too, yet below any usual weight. */
-    SMALLEST_SAFE_EXPONENT = -64
+    SMALLEST_SAFE_EXPONENT = -64,
+    /* With weights farther apart, two steps can take a value below the range of doubles. */
+    WIDEST_SAFE_SPAN = 500
 };
 
 /* Gives the ranks equal shares of work, with a row counted as its listings and one more. */
@@ -77,31 +81,58 @@ static kt_graph *bare_graph_of(kt_context *ctx, kt_edges *edges) {
     return NULL;
 }
 
-/* The power of two to divide all weights by. Huge ones come down no further than they must, which
- * keeps the smallest from underflow. */
-static int scaling_exponent(double largest_weight) {
-    int exponent = ilogb(largest_weight);
-    if (exponent > LARGEST_SAFE_EXPONENT)
-        return exponent - LARGEST_SAFE_EXPONENT;
-    if (exponent < SMALLEST_SAFE_EXPONENT)
-        return exponent;
-    return 0;
+/* The power of two to divide all weights by, from the binary exponents of the extreme ones. Huge
+ * weights come down no further than they must, which keeps the smallest from underflow. */
+static int scaling_exponent(int largest, int smallest, size_t entries) {
+    if (largest < SMALLEST_SAFE_EXPONENT)
+        return largest;
+    if (largest <= LARGEST_SAFE_EXPONENT)
+        return 0;
+    int usual = largest - LARGEST_SAFE_EXPONENT;
+    if (smallest - usual >= DBL_MIN_EXP)
+        return usual;
+    /* A small graph has fewer weights to a sum, and so can go closer to overflow. */
+    int headroom = SAFE_TERMS_EXPONENT - 1 - ilogb((double)entries);
+    return (int)fmax(0, usual - fmax(0, headroom));
+}
+
+static bool find_extreme_weights(kt_context *ctx, const kt_rows *rows, int *largest,
+                                 int *smallest) {
+    const double *weights = rows->weights;
+    double high = 0, low = DBL_MAX;
+#pragma omp parallel for simd num_threads(ctx->threads) schedule(static) reduction(max             \
+                                                                                   : high)         \
+    reduction(min                                                                                  \
+              : low)
+    for (size_t i = 0; i < rows->starts[rows->count]; i++) {
+        double size = fabs(weights[i]);
+        high = size > high ? size : high;
+        low = size < low && size > 0 ? size : low;
+    }
+    double extremes[] = {high, -low};
+    KT_TRY(kt_combine(ctx, extremes, KT_COUNT_OF(extremes), KT_MAX_REAL));
+    assert(extremes[0] > 0 && isfinite(extremes[0]));
+    *largest = ilogb(extremes[0]);
+    *smallest = ilogb(extremes[1]);
+    return true;
 }
 
 /* Scaling by a power of two changes no digit, and is done only where products could leave the
  * range of doubles. */
 static bool scale_weights(kt_context *ctx, kt_graph *graph) {
-    double *weights = graph->rows.weights;
-    size_t count = graph->rows.starts[graph->rows.count];
-    double largest = 0;
-#pragma omp parallel for simd num_threads(ctx->threads) schedule(static) reduction(max : largest)
-    for (size_t i = 0; i < count; i++)
-        largest = fabs(weights[i]) > largest ? fabs(weights[i]) : largest;
-    KT_TRY(kt_combine(ctx, &largest, 1, KT_MAX_REAL));
-    assert(largest > 0 && isfinite(largest));
-    graph->weight_exponent = scaling_exponent(largest);
+    int largest, smallest;
+    KT_TRY(find_extreme_weights(ctx, &graph->rows, &largest, &smallest));
+    graph->weight_span = largest - smallest;
+    if (graph->weight_span > WIDEST_SAFE_SPAN)
+        kt_warn(ctx,
+                "the weights span %.0f orders of magnitude: a step of a trajectory holds only 308, "
+                "so its smallest values may lose digits or become 0",
+                graph->weight_span * log10(2));
+    graph->weight_exponent = scaling_exponent(largest, smallest, graph->tally.entries);
     if (!graph->weight_exponent)
         return true;
+    double *weights = graph->rows.weights;
+    size_t count = graph->rows.starts[graph->rows.count];
 #pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, count))
     for (size_t i = 0; i < count; i++)
         weights[i] = ldexp(weights[i], -graph->weight_exponent);
@@ -153,10 +184,9 @@ static bool finish_graph(kt_context *ctx, const char *path, const char *reading,
     KT_TRY(graph->reading);
     KT_TRY(check_tally(ctx, graph));
     report_tally(ctx, graph);
-    KT_TRY(kt_messages_append(ctx, &graph->messages, &ctx->messages));
     if (graph->weighted)
         KT_TRY(scale_weights(ctx, graph));
-    return true;
+    return kt_messages_append(ctx, &graph->messages, &ctx->messages);
 }
 
 bool kt_graph_build(kt_context *ctx, kt_edges *edges, kt_names *names, const char *path,
@@ -227,6 +257,7 @@ bool kt_graph_reverse(kt_context *ctx, const kt_graph *graph, kt_graph **reverse
     kt_edges_free(&edges);
     KT_TRY(*reversed);
     (*reversed)->weight_exponent = graph->weight_exponent;
+    (*reversed)->weight_span = graph->weight_span;
     return true;
 }
 

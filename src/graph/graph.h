@@ -31,6 +31,7 @@ struct kt_graph {
     kt_rows rows;        /* in a team, only this rank's */
     uint64_t *bounds;    /* the first row of each rank, and then the count of all */
     int weight_exponent; /* the true weights are the stored ones times 2 to this power */
+    int weight_span;     /* the binary orders of magnitude between the weights that are not 0 */
     kt_tally tally;      /* of the whole matrix, even in a team */
 
     char *path, *reading;       /* where it came from, and how it was read */

@@ -55,7 +55,8 @@ static bool plan_bands(kt_product *p) {
             p->bands[p->band_count++] = (band){.first_row = first, .height = end - first};
         first = end;
     }
-    KT_TRY(kt_require_memory(p->ctx, (double)(used_rows * sizeof *p->band_starts), "the product"));
+    KT_TRY(kt_require_memory_often(p->ctx, (double)(used_rows * sizeof *p->band_starts),
+                                   "the product"));
     return KT_NEW(p->ctx, p->band_starts, used_rows + parts);
 }
 

@@ -17,6 +17,10 @@ typedef struct {
     double *weights;   /* NULL if unweighted */
 } kt_rows;
 
+static inline double kt_weight_at(const kt_rows *rows, size_t entry) {
+    return rows->weights ? rows->weights[entry] : 1;
+}
+
 /* What merging came across. Every member is a uint64_t, summed over threads and ranks. */
 typedef struct {
     uint64_t entries, empty_rows;

@@ -7,10 +7,10 @@
 
 typedef struct {
     igraph_t graph; /* undirected; its vertices are kt's nodes, not its rows */
-    igraph_vector_t
-        weights; /* by edge; all 1 in an unweighted graph, but ½ for an undirected loop */
+    /* By edge, scaled so that the largest is near 1. An undirected loop has half its weight. */
+    igraph_vector_t weights;
     igraph_rng_t random;
-    igraph_rng_t saved_random; /* the calling program's generator */
+    igraph_rng_t *saved_random, saved_by_value; /* the calling program's generator */
     bool has_graph, has_random;
 } kt_igraph;
 

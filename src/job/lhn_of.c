@@ -5,8 +5,8 @@
 #include "base/output.h"
 #include "base/span.h"
 #include "base/text.h"
-#include "baseline/lhn.h"
-#include "krylov/centrality.h"
+#include "baseline/lhn_row.h"
+#include "centrality/centrality.h"
 #include "names/names.h"
 #include "names/suggest.h"
 #include "stages/comparison.h"
@@ -14,6 +14,7 @@
 typedef struct {
     kt_context *ctx;
     kt_graph *graph;
+    kt_lhn lhn;
     double *similarities; /* by node */
     kt_output output;
 } job;
@@ -36,14 +37,16 @@ static bool list_similarities(job *j, const char *name, const kt_compare_options
     uint32_t node;
     KT_TRY(kt_names_locate(ctx, &graph->names, name, graph->path, &node));
 
-    double eigenvalue;
-    KT_TRY(kt_largest_eigenvalue(ctx, graph, &eigenvalue));
+    kt_eigenvalue eigenvalue = {0};
+    if (!graph->tally.negative)
+        KT_TRY(kt_leading_eigenvalue(ctx, graph, &eigenvalue));
     const char *cause = kt_why_no_lhn(graph, eigenvalue);
     if (cause)
         return kt_fail(ctx, KT_ERROR_INPUT, "%s: there is no LHN similarity: %s", graph->path,
                        cause);
     KT_TRY(KT_NEW(ctx, j->similarities, graph->nodes));
-    KT_TRY(kt_lhn_row(ctx, graph, options.alpha / eigenvalue, node, j->similarities));
+    KT_TRY(kt_lhn_prepare(ctx, graph, eigenvalue.value, options.alpha, &j->lhn));
+    KT_TRY(kt_lhn_row(&j->lhn, node, j->similarities));
     return kt_output_table(&j->output, "node\tsimilarity\n", graph->nodes, format_similarities, j);
 }
 
@@ -53,6 +56,7 @@ kt_status kt_lhn_of(kt_context *context, kt_graph *graph, const char *node,
     job j = {.ctx = context, .graph = graph, .output = {.ctx = context}};
     list_similarities(&j, node, options, path);
     kt_output_close(&j.output);
+    kt_lhn_free(&j.lhn);
     free(j.similarities);
     return kt_leave(context);
 }

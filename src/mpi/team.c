@@ -12,7 +12,7 @@
 
 enum {
     LEADER = 0,
-    OUTPUT_TAG = 0,
+    TAG = 0,
     OUTPUT_PIECE_BYTES = 1 << 18 /* on the stack */
 };
 
@@ -20,8 +20,6 @@ enum {
 static struct {
     kt_team team;
     int *counts, *offsets; /* by rank, for MPI_Allgatherv */
-    int whole_threads;     /* what the leader may use once it works alone */
-    double whole_memory;
 } world;
 
 static MPI_Datatype type_of(kt_reduction reduction) {
@@ -60,6 +58,26 @@ static bool share(kt_context *ctx, double *vector, const uint64_t *bounds) {
     return true;
 }
 
+/* A piece that is not full is the last of its rank. */
+static bool gather(kt_context *ctx, const void *own, size_t size, void *all) {
+    KT_TRY(kt_mpi_agree(ctx));
+    if (!kt_leads(ctx)) {
+        for (size_t at = 0; at <= size; at += KT_MPI_PIECE)
+            MPI_Send((const char *)own + at, kt_mpi_piece(at, size), MPI_BYTE, LEADER, TAG,
+                     MPI_COMM_WORLD);
+        return true;
+    }
+    char *next = mempcpy(all, own, size);
+    for (int rank = 1; rank < (int)world.team.size; rank++) {
+        for (int length = KT_MPI_PIECE; length == KT_MPI_PIECE; next += length) {
+            MPI_Status status;
+            MPI_Recv(next, KT_MPI_PIECE, MPI_BYTE, rank, TAG, MPI_COMM_WORLD, &status);
+            MPI_Get_count(&status, MPI_BYTE, &length);
+        }
+    }
+    return true;
+}
+
 /* A message of no bytes ends the part, even after a failure. */
 static void send_part(kt_context *ctx, const kt_output *output) {
     char bytes[OUTPUT_PIECE_BYTES];
@@ -71,7 +89,7 @@ static void send_part(kt_context *ctx, const kt_output *output) {
             kt_set_system_error(ctx, KT_ERROR_OUTPUT, output->name.text, "read it back");
             length = 0;
         }
-        MPI_Send(bytes, (int)length, MPI_BYTE, LEADER, OUTPUT_TAG, MPI_COMM_WORLD);
+        MPI_Send(bytes, (int)length, MPI_BYTE, LEADER, TAG, MPI_COMM_WORLD);
         at += length;
     } while (length > 0);
 }
@@ -82,7 +100,7 @@ static void receive_part(int rank, kt_output *output) {
     int length;
     do {
         MPI_Status status;
-        MPI_Recv(bytes, sizeof bytes, MPI_BYTE, rank, OUTPUT_TAG, MPI_COMM_WORLD, &status);
+        MPI_Recv(bytes, sizeof bytes, MPI_BYTE, rank, TAG, MPI_COMM_WORLD, &status);
         MPI_Get_count(&status, MPI_BYTE, &length);
         kt_output_write(output, bytes, (size_t)length);
     } while (length > 0);
@@ -101,11 +119,9 @@ static bool collect(kt_context *ctx, kt_output *output) {
 
 static bool disband(kt_context *ctx) {
     bool ok = kt_mpi_agree(ctx);
-    if (kt_leads(ctx)) {
+    kt_take_whole_machine(ctx);
+    if (kt_leads(ctx))
         ctx->team = NULL;
-        ctx->threads = world.whole_threads;
-        ctx->memory_limit = world.whole_memory;
-    }
     return ok;
 }
 
@@ -115,14 +131,14 @@ void kt_mpi_team_join(kt_context *ctx) {
     MPI_Comm_size(MPI_COMM_WORLD, &size);
     world.team = (kt_team){.rank = (size_t)rank,
                            .size = (size_t)size,
+                           .whole_machine = {.threads = ctx->threads, .memory = ctx->memory_limit},
                            .combine = combine,
                            .share = share,
+                           .gather = gather,
                            .unite_names = kt_mpi_unite_names,
                            .route_edges = kt_mpi_route_edges,
                            .collect = collect,
                            .disband = disband};
-    world.whole_threads = ctx->threads;
-    world.whole_memory = ctx->memory_limit;
     world.counts = kt_alloc(ctx, world.team.size, sizeof *world.counts);
     world.offsets = kt_alloc(ctx, world.team.size, sizeof *world.offsets);
     ctx->team = &world.team;

@@ -1,10 +1,10 @@
 #include "points/axes.h"
 
+#include "base/blas.h"
 #include "base/memory.h"
 
 #include <cblas.h>
 #include <lapacke.h>
-#include <omp.h>
 #include <string.h>
 
 enum {
@@ -72,28 +72,33 @@ void kt_axes_add_batch(const kt_axes *axes, const kt_batch *batch) {
             sums[d] += batch->values[d * KT_BATCH_ROWS + row];
 }
 
+typedef struct {
+    double *matrix, *eigenvalues, *work;
+    lapack_int order, status;
+} eigenproblem;
+
+static void call_dsyev(void *user) {
+    eigenproblem *p = user;
+    p->status = LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'L', p->order, p->matrix, p->order,
+                                   p->eigenvalues, p->work, WORK_A_DIMENSION * p->order);
+}
+
 /* Replaces a symmetric matrix, given by its lower triangle, with its eigenvectors. Returns their
  * eigenvalues, largest first, which the caller frees; or NULL on failure. */
 static double *diagonalize(kt_context *ctx, double *matrix, size_t size) {
     double *eigenvalues; /* and after them LAPACK's work space */
     if (!KT_NEW(ctx, eigenvalues, size + WORK_A_DIMENSION * size))
         return NULL;
-    double *work = eigenvalues + size;
     for (size_t i = 0; i < size * size; i++) /* negated, since LAPACK gives the lowest first */
         matrix[i] = -matrix[i];
-    lapack_int info;
-    /* On one thread, so that the bits do not depend on the threads. The region keeps that setting
-     * from outlasting the call. */
-#pragma omp parallel num_threads(1)
-    {
-        omp_set_num_threads(1);
-        lapack_int order = (lapack_int)size;
-        info = LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'L', order, matrix, order, eigenvalues,
-                                  work, WORK_A_DIMENSION * order);
-    }
-    if (info) {
+    eigenproblem problem = {.matrix = matrix,
+                            .eigenvalues = eigenvalues,
+                            .work = eigenvalues + size,
+                            .order = (lapack_int)size};
+    if (!kt_blas_run(ctx, call_dsyev, &problem) || problem.status) {
         free(eigenvalues);
-        kt_set_error(ctx, KT_ERROR_LIBRARY, "LAPACK's dsyev failed with status %d", (int)info);
+        kt_set_error(ctx, KT_ERROR_LIBRARY, "LAPACK's dsyev failed with status %d",
+                     (int)problem.status);
         return NULL;
     }
     for (size_t axis = 0; axis < size; axis++)

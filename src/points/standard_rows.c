@@ -1,5 +1,6 @@
 #include "points/standard_rows.h"
 
+#include "base/blas.h"
 #include "base/memory.h"
 #include "base/messages.h"
 #include "base/pipeline.h"
@@ -12,9 +13,7 @@
 enum {
     /* The rows in an item of the pipeline. Its batches share one array of sums, which is added to
      * the totals by one thread at a time. So this also fixes how the sums are rounded. */
-    ITEM_ROWS = 8 * KT_BATCH_ROWS,
-    /* Debian's OpenBLAS has 128 work buffers, and keeps up to 64 for its own threads. */
-    MOST_BLAS_CALLERS = 60
+    ITEM_ROWS = 8 * KT_BATCH_ROWS
 };
 
 typedef struct {
@@ -91,7 +90,7 @@ bool kt_standard_rows_open(kt_context *ctx, const kt_array *trajectories, kt_met
                            bool logarithms, kt_standard_rows *rows) {
     *rows = (kt_standard_rows){
         .ctx = ctx, .metric = metric, .dimensions = trajectories->columns + 1, .scale = 1};
-    sem_init(&rows->blas_turns, 0, MOST_BLAS_CALLERS);
+    KT_TRY(kt_blas_reserve(ctx));
     KT_TRY(kt_row_blocks_open(ctx, trajectories, &rows->blocks));
     if (logarithms)
         KT_TRY(prepare_logarithms(rows));
@@ -101,7 +100,6 @@ bool kt_standard_rows_open(kt_context *ctx, const kt_array *trajectories, kt_met
 }
 
 void kt_standard_rows_close(kt_standard_rows *rows) {
-    sem_destroy(&rows->blas_turns);
     kt_row_blocks_close(&rows->blocks);
     free(rows->log_floors);
     rows->log_floors = NULL;
@@ -169,13 +167,6 @@ static double *sums_of(const pass_state *s, size_t item) {
     return s->sums + item % s->slots * s->pass->total_count;
 }
 
-static void hand_over(const pass_state *s, const kt_batch *batch) {
-    while (sem_wait(&s->rows->blas_turns)) /* a signal has cut the wait short */
-        continue;
-    s->pass->on_batch(s->pass->user, batch);
-    sem_post(&s->rows->blas_turns);
-}
-
 static void make_item(void *user, size_t item) {
     const pass_state *s = user;
     const kt_pass *pass = s->pass;
@@ -183,12 +174,13 @@ static void make_item(void *user, size_t item) {
     double *buffer = s->buffers + (size_t)omp_get_thread_num() * 2 * size;
     kt_batch batch = {.values = buffer, .scratch = buffer + size, .sums = sums_of(s, item)};
     memset(batch.sums, 0, pass->total_count * sizeof *batch.sums);
-    omp_set_num_threads(1); /* for BLAS */
     size_t first = s->first + item * ITEM_ROWS, end = kt_min(s->end, first + ITEM_ROWS);
     for (batch.first = first; batch.first < end; batch.first += KT_BATCH_ROWS) {
         batch.count = kt_min(KT_BATCH_ROWS, end - batch.first);
         fill_batch(s->rows, pass->nodes, &batch);
-        hand_over(s, &batch);
+        kt_blas_enter();
+        pass->on_batch(pass->user, &batch);
+        kt_blas_leave();
     }
     kt_stage_progress(s->rows->ctx,
                       pass->from + (pass->to - pass->from) * (double)end / (double)pass->count);

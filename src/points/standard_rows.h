@@ -6,8 +6,6 @@
 #include "search/kernels.h"
 #include "store/row_blocks.h"
 
-#include <semaphore.h>
-
 typedef struct {
     kt_context *ctx;
     kt_row_blocks blocks; /* during a callback, the block that holds the batch's raw rows */
@@ -17,7 +15,6 @@ typedef struct {
     size_t dimensions;
     double *log_floors; /* by column, what stands in for log 0; NULL without logarithms */
     double scale;       /* a power of two that brings Euclidean rows into the unit ball; else 1 */
-    sem_t blas_turns;   /* limits how many callbacks run at once */
 } kt_standard_rows;
 
 /* Up to KT_BATCH_ROWS standardised rows. The callback may overwrite all three arrays. */
@@ -30,7 +27,7 @@ typedef struct {
 } kt_batch;
 
 typedef struct {
-    /* Runs in parallel, and in no set order. BLAS uses one thread inside it. */
+    /* Runs in parallel, and in no set order. It may call BLAS. */
     void (*on_batch)(void *user, const kt_batch *batch);
     void *user;
     const uint32_t *nodes; /* whose rows are wanted, ascending; NULL for the first `count` */

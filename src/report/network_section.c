@@ -1,8 +1,8 @@
 #include "report/network_section.h"
 
 #include "base/memory.h"
+#include "centrality/centrality.h"
 #include "graph/graph.h"
-#include "krylov/centrality.h"
 #include "read/read.h"
 #include "report/layout.h"
 #include "report/markup.h"
@@ -62,7 +62,7 @@ static bool prepare(const kt_view *view, picture *p) {
     kt_context *ctx = view->ctx;
     KT_TRY(match_nodes(view, p));
     if (!is_sized_by_delta(view)) {
-        double eigenvalue;
+        kt_eigenvalue eigenvalue;
         KT_TRY(kt_centrality(ctx, p->graph, &p->centrality, &eigenvalue));
     }
     KT_TRY(KT_NEW(ctx, p->positions, p->graph->nodes));

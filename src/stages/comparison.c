@@ -4,12 +4,12 @@
 #include "base/messages.h"
 #include "base/options.h"
 #include "baseline/kmeans.h"
-#include "baseline/lhn.h"
+#include "baseline/lhn_clusters.h"
 #include "baseline/louvain.h"
 #include "baseline/modularity.h"
+#include "centrality/centrality.h"
 #include "cluster/agreement.h"
 #include "cluster/labels.h"
-#include "krylov/centrality.h"
 #include "stages/in_memory.h"
 #include "stages/settings.h"
 #include "store/result.h"
@@ -29,7 +29,7 @@ typedef struct {
     const kt_compare_options *options;
     kt_comparison *found;
     size_t k;
-    double eigenvalue; /* the largest; NaN if there is no centrality */
+    kt_eigenvalue eigenvalue; /* the leading one */
 } comparer;
 
 bool kt_compare_options_import(kt_context *ctx, const kt_compare_options *given,
@@ -105,12 +105,10 @@ static bool by_trajectory(const comparer *c) {
     return true;
 }
 
-const char *kt_why_no_lhn(const kt_graph *graph, double eigenvalue) {
+const char *kt_why_no_lhn(const kt_graph *graph, kt_eigenvalue eigenvalue) {
     if (graph->tally.negative)
         return "it is not defined for negative weights";
-    if (!(eigenvalue > 0))
-        return "it needs the largest eigenvalue, and none was found";
-    return NULL;
+    return kt_why_no_eigenvalue(graph, eigenvalue);
 }
 
 static bool by_lhn(const comparer *c) {
@@ -129,12 +127,17 @@ static bool by_lhn(const comparer *c) {
     }
     uint32_t **labels = &c->found->labels[KT_BY_LHN];
     KT_TRY(KT_NEW(c->ctx, *labels, c->graph->nodes));
-    KT_TRY(kt_lhn_clusters(c->ctx, c->graph, c->options->alpha / c->eigenvalue, c->k, *labels));
+    kt_lhn lhn;
+    bool ok = kt_lhn_prepare(c->ctx, c->graph, c->eigenvalue.value, c->options->alpha, &lhn);
+    if (ok)
+        ok = kt_lhn_clusters(&lhn, c->k, *labels);
+    kt_lhn_free(&lhn);
+    KT_TRY(ok);
     return renumber(c, KT_BY_LHN);
 }
 
 static bool by_centrality(const comparer *c) {
-    if (isnan(c->eigenvalue)) /* a warning has said why */
+    if (isnan(c->found->centrality[0])) /* a warning has said why */
         return true;
     uint32_t **labels = &c->found->labels[KT_BY_CENTRALITY];
     KT_TRY(KT_NEW(c->ctx, *labels, c->graph->nodes));

@@ -5,6 +5,7 @@
 
 #include <kt/compare.h>
 
+#include "centrality/eigenpair.h"
 #include "graph/graph.h"
 
 typedef struct {
@@ -25,6 +26,6 @@ bool kt_compare_methods(kt_context *ctx, kt_graph *graph, const kt_compare_optio
 void kt_comparison_free(kt_comparison *comparison);
 
 /* Why a graph with this largest eigenvalue has no LHN similarity, or NULL if it has. */
-const char *kt_why_no_lhn(const kt_graph *graph, double eigenvalue);
+const char *kt_why_no_lhn(const kt_graph *graph, kt_eigenvalue eigenvalue);
 
 #endif

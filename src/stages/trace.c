@@ -2,7 +2,7 @@
 
 #include "base/progress.h"
 #include "base/team.h"
-#include "krylov/centrality.h"
+#include "centrality/centrality.h"
 #include "krylov/iterate.h"
 #include "krylov/operator.h"
 #include "store/result_arrays.h"
@@ -149,9 +149,21 @@ static bool trace_part(tracer *t, kt_graph *graph, kt_direction direction, size_
     return true;
 }
 
-static bool add_centrality(const tracer *t, kt_graph *graph) {
-    double *centrality = NULL;
-    bool ok = kt_centrality(t->ctx, graph, &centrality, &t->record->centrality_eigenvalue);
+static bool record_eigenvalue(const tracer *t, const kt_graph *graph, kt_eigenvalue leading) {
+    double value = kt_wide_to_real(kt_wide_shift(leading.value, graph->weight_exponent));
+    t->record->centrality_eigenvalue = leading.outcome == KT_ESTABLISHED ? value : NAN;
+    if (isinf(t->record->centrality_eigenvalue))
+        return kt_fail(t->ctx, KT_ERROR_INPUT,
+                       "the eigenvalue is above 1.8e308; scale the weights down");
+    return true;
+}
+
+static bool add_centrality(const tracer *t, const kt_graph *graph) {
+    double *centrality;
+    kt_eigenvalue leading;
+    bool ok = kt_centrality(t->ctx, graph, &centrality, &leading);
+    if (ok)
+        ok = record_eigenvalue(t, graph, leading);
     if (ok)
         ok = save_extra_column(t, "centrality", centrality);
     free(centrality);

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+import scipy.sparse
 import zarr
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -110,3 +111,13 @@ def data(name):
     if not folder:
         pytest.skip("KT_TEST_DATA does not name the folder of real graphs")
     return Path(folder) / name
+
+
+def write_matrix(matrix, directed=True):
+    """As Matrix Market, with every digit."""
+    listed = scipy.sparse.coo_array(matrix if directed else scipy.sparse.tril(matrix))
+    kind, nodes = "general" if directed else "symmetric", matrix.shape[0]
+    lines = [f"%%MatrixMarket matrix coordinate real {kind}", f"{nodes} {nodes} {listed.nnz}"]
+    entries = zip(listed.row, listed.col, listed.data, strict=True)
+    lines += [f"{row + 1} {column + 1} {float(weight)!r}" for row, column, weight in entries]
+    return write(unused_path("graph{}.mtx"), "\n".join(lines) + "\n")

@@ -9,16 +9,17 @@
  * 3. The first columns of V Q become the new, shorter V, and the corner of T the new H.
  *
  * The first column of V is then the best eigenvector so far, and b[0] is its residual. */
-#include "krylov/eigenvector.h"
+#include "centrality/krylov_schur.h"
 
+#include "base/blas.h"
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/progress.h"
+#include "base/sort.h"
 #include "krylov/vector.h"
 
 #include <lapacke.h>
 #include <math.h>
-#include <omp.h>
 #include <string.h>
 
 enum {
@@ -51,7 +52,7 @@ static const double BREAKDOWN_FACTOR = 100;
 /* The small matrices are by column, as LAPACK has them: [column][row]. */
 typedef struct {
     kt_context *ctx;
-    const kt_operator *op;
+    const kt_linear_map *map;
     size_t nodes;
     size_t size;     /* the columns of V */
     double *vectors; /* those columns, one after another, and then v */
@@ -59,7 +60,10 @@ typedef struct {
     double schur[FULL_BASIS][FULL_BASIS];           /* T */
     double rotation[FULL_BASIS][FULL_BASIS];        /* Q */
     double real[FULL_BASIS], imaginary[FULL_BASIS]; /* the eigenvalues, in the order of T */
-    double partial_dots[MOST_PARTS][FULL_BASIS];
+    double (*partial_dots)[FULL_BASIS];             /* by part */
+    double estimate;                                /* of the leading pair's relative residual */
+    size_t kept;                                    /* of the columns, by the next restart */
+    lapack_int status;                              /* LAPACK's */
 } solver;
 
 static double *vector_at(const solver *s, size_t index) {
@@ -67,7 +71,9 @@ static double *vector_at(const solver *s, size_t index) {
 }
 
 static void divide(const solver *s, double *vector, double by) {
-#pragma omp parallel for simd num_threads(s->ctx->threads) schedule(static)
+#pragma omp parallel for simd num_threads(s->ctx->threads)                                         \
+    schedule(static) if (parallel                                                                  \
+                         : s->nodes > STRIP)
     for (size_t i = 0; i < s->nodes; i++)
         vector[i] /= by;
 }
@@ -94,14 +100,18 @@ static void add_multiple(double *to, double factor, const double *from, size_t c
 
 static bool multiply(const solver *s, const double *vector, double *product) {
     memset(product, 0, s->nodes * sizeof *product);
-    return kt_operator_apply(s->op, vector, product);
+    return s->map->multiply(s->map->user, vector, product);
+}
+
+static size_t parts_of(size_t nodes) {
+    return kt_min(MOST_PARTS, nodes / STRIP + 1);
 }
 
 /* One pass of classical Gram–Schmidt: takes from `next` its component along each column of V, and
  * adds those components to `coefficients`. */
 static void orthogonalize(solver *s, double *next, double *coefficients) {
     size_t size = s->size;
-    size_t parts = kt_min(MOST_PARTS, s->nodes / STRIP + 1);
+    size_t parts = parts_of(s->nodes);
 #pragma omp parallel for num_threads(s->ctx->threads) schedule(static) if (parts > 1)
     for (size_t part = 0; part < parts; part++) {
         kt_slice slice = kt_slice_of(s->nodes, part, parts);
@@ -158,8 +168,9 @@ static lapack_int find_schur_form(solver *s) {
  * they had. `*moved` is one more than `count` if that would have parted a complex pair. */
 static lapack_int move_to_front(solver *s, size_t count, lapack_int *moved) {
     kt_keyed order[FULL_BASIS];
-    for (size_t i = 0; i < s->size; i++)
-        order[i] = (kt_keyed){kt_key_of_real(-s->real[i]), i};
+    for (size_t i = 0; i < s->size; i++) /* a real eigenvalue wins a tie with a complex one */
+        order[i] =
+            (kt_keyed){kt_key_of_real(ACCEPTED_RESIDUAL * fabs(s->imaginary[i]) - s->real[i]), i};
     kt_sort_serially(order, s->size);
     lapack_logical chosen[FULL_BASIS] = {0};
     for (size_t i = 0; i < kt_min(count, s->size); i++)
@@ -173,35 +184,28 @@ static lapack_int move_to_front(solver *s, size_t count, lapack_int *moved) {
                                &integer_work, 1);
 }
 
-/* Finds T and Q, with the leading eigenvalue first and the rest of the `*kept` best after it. */
-static bool decompose(solver *s, size_t *kept) {
-    lapack_int info, moved = 0;
-    /* BLAS rounds differently on more threads. The region keeps the setting of one thread from
-     * outliving these calls. */
-#pragma omp parallel num_threads(1)
-    {
-        omp_set_num_threads(1);
-        info = find_schur_form(s);
-        if (info == 0)
-            info = move_to_front(s, 1, &moved);
-        if (info == 0)
-            info = move_to_front(s, KEPT_BASIS, &moved);
-    }
-    if (info != 0)
-        return kt_fail(s->ctx, KT_ERROR_LIBRARY,
-                       "LAPACK's Schur decomposition failed with status %d", (int)info);
-    *kept = (size_t)moved;
-    return true;
+/* Finds T and Q, with the leading eigenvalue first and the rest of the best after it. */
+static void decompose(void *user) {
+    solver *s = user;
+    lapack_int moved = 0;
+    s->status = find_schur_form(s);
+    if (s->status == 0)
+        s->status = move_to_front(s, 1, &moved);
+    if (s->status == 0)
+        s->status = move_to_front(s, KEPT_BASIS, &moved);
+    s->kept = (size_t)moved;
 }
 
 /* Replaces V with the first `kept` columns of V Q, and moves v up behind them. Going by strips
  * needs no second copy of V. */
 static void rotate_basis(const solver *s, size_t kept) {
     assert(kept <= MOST_KEPT && kept <= s->size);
-#pragma omp parallel for num_threads(s->ctx->threads) schedule(static)
+#pragma omp parallel for num_threads(s->ctx->threads) schedule(static) if (s->nodes > STRIP)
     for (size_t first = 0; first < s->nodes; first += STRIP) {
-        double rotated[MOST_KEPT][STRIP] = {0};
+        double rotated[MOST_KEPT][STRIP];
         size_t length = kt_min(STRIP, s->nodes - first);
+        for (size_t to = 0; to < kept; to++)
+            memset(rotated[to], 0, length * sizeof(double));
         for (size_t to = 0; to < kept; to++)
             for (size_t from = 0; from < s->size; from++)
                 add_multiple(rotated[to], s->rotation[to][from], vector_at(s, from) + first,
@@ -226,56 +230,63 @@ static void restart(solver *s, size_t kept) {
     s->size = kept;
 }
 
+/* A complex pair has two columns of V. */
+static double estimate_residual(const solver *s) {
+    double residual = fabs(s->projection[0][s->size]);
+    if (s->imaginary[0] != 0)
+        residual = hypot(residual, s->projection[1][s->size]);
+    return residual == 0 ? 0 : residual / hypot(s->real[0], s->imaginary[0]);
+}
+
 static bool run_rounds(solver *s) {
-    for (size_t rounds = 1; rounds <= MOST_RESTARTS; rounds++) {
-        size_t kept;
+    for (size_t rounds = 1; rounds <= MOST_RESTARTS && s->estimate > TARGET_RESIDUAL; rounds++) {
         KT_TRY(extend_basis(s));
-        KT_TRY(decompose(s, &kept));
-        restart(s, kept);
-        double residual = fabs(s->projection[0][kept]) / hypot(s->real[0], s->imaginary[0]);
-        if (residual <= TARGET_RESIDUAL || isnan(residual)) /* 0 / 0 for an exact eigenvalue of 0 */
+        KT_TRY(kt_blas_run(s->ctx, decompose, s));
+        if (s->status != 0) /* some eigenvalues are too close to be reordered */
             break;
-        double share_of_digits = log(residual) / log(TARGET_RESIDUAL);
-        kt_stage_progress(s->ctx, fmax((double)rounds / MOST_RESTARTS, share_of_digits));
+        restart(s, s->kept);
+        s->estimate = estimate_residual(s);
+        double share_of_digits = log(s->estimate) / log(TARGET_RESIDUAL);
+        kt_stage_progress(s->ctx, fmin(1, fmax((double)rounds / MOST_RESTARTS, share_of_digits)));
     }
     return true;
 }
 
-/* Judges the eigenvector by one more product with A itself. */
-static bool measure_pair(const solver *s, const double *vector, kt_eigenpair *pair) {
+/* Judges a real eigenvector by one more product with A itself. */
+static bool measure(const solver *s, const double *vector, kt_ritz_value *value) {
+    *value = (kt_ritz_value){.real = s->real[0],
+                             .imaginary = fabs(s->imaginary[0]),
+                             .converged = s->estimate <= TARGET_RESIDUAL};
+    if (s->status != 0 || s->imaginary[0] != 0)
+        return true;
     double *product = vector_at(s, 1); /* V is no longer needed */
     KT_TRY(multiply(s, vector, product));
     kt_measures sums = kt_measure(s->ctx, vector, product, s->nodes);
-    double residual = kt_residual(s->ctx, vector, product, s->nodes, sums.dot, sums.norm);
-    *pair = (kt_eigenpair){.value = ldexp(sums.dot, s->op->exponent),
-                           .residual = residual,
-                           .converged = residual <= ACCEPTED_RESIDUAL,
-                           .real = s->imaginary[0] == 0};
+    value->real = sums.dot;
+    value->converged =
+        kt_residual(s->ctx, vector, product, s->nodes, sums.dot, sums.norm) <= ACCEPTED_RESIDUAL;
     return true;
 }
 
-static bool solve(solver *s, double *vector, kt_eigenpair *pair) {
-    KT_TRY(KT_NEW(s->ctx, s->vectors, (FULL_BASIS + 1) * s->nodes));
+static bool solve(solver *s, double *vector, kt_ritz_value *value) {
+    size_t values = (FULL_BASIS + 1) * s->nodes;
+    KT_TRY(kt_require_memory_often(s->ctx, (double)values * sizeof(double), "the centrality"));
+    KT_TRY(KT_NEW(s->ctx, s->vectors, values));
+    KT_TRY(KT_NEW(s->ctx, s->partial_dots, parts_of(s->nodes)));
     /* V starts empty, with the start as v. */
     memcpy(vector_at(s, 0), vector, s->nodes * sizeof *vector);
     divide(s, vector_at(s, 0), kt_norm(s->ctx, vector, s->nodes));
     KT_TRY(run_rounds(s));
     memcpy(vector, vector_at(s, 0), s->nodes * sizeof *vector);
-    return measure_pair(s, vector, pair);
+    divide(s, vector, kt_norm(s->ctx, vector, s->nodes)); /* restarts wear its length */
+    return measure(s, vector, value);
 }
 
-bool kt_leading_eigenvector(kt_context *ctx, const kt_operator *op, double *vector,
-                            kt_eigenpair *pair) {
-    size_t nodes = op->graph->nodes;
-    double bytes_of_vectors = (FULL_BASIS + 1) * (double)nodes * sizeof(double);
-    KT_TRY(kt_require_memory(ctx, bytes_of_vectors, "the centrality"));
-    solver *s; /* too large for a caller's small stack */
-    KT_TRY(KT_NEW_ZEROED(ctx, s, 1));
-    s->ctx = ctx;
-    s->op = op;
-    s->nodes = nodes;
-    bool ok = solve(s, vector, pair);
-    free(s->vectors);
-    free(s);
+bool kt_krylov_schur(kt_context *ctx, const kt_linear_map *map, double *vector,
+                     kt_ritz_value *value) {
+    solver s = {.ctx = ctx, .map = map, .nodes = map->size, .estimate = INFINITY};
+    bool ok = solve(&s, vector, value);
+    free(s.vectors);
+    free(s.partial_dots);
     return ok;
 }
