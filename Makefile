@@ -5,7 +5,6 @@ VERSION := $(shell sed -n 's/^.define KT_VERSION "\(.*\)"/\1/p' include/kt/conte
 SOVERSION := 0
 BUILD ?= build
 CFLAGS ?= -O3 -g
-IGRAPH ?= 1
 # Some asserts stand in inner loops, so only builds with a sanitizer have them unless asked.
 ASSERTS ?= $(if $(findstring -fsanitize,$(CFLAGS)),1,0)
 
@@ -17,7 +16,8 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wmissing-prototypes
 ifneq ($(findstring clang,$(shell $(CC) --version)),)
 WARNINGS += -Wno-sign-conversion -Wno-pass-failed
 endif
-# No fused multiply-add unless the code asks for it: that keeps the bits the same on every CPU.
+# No fused multiply-add unless the code asks for it, so that kt's own arithmetic has the same bits
+# on every CPU. Its libraries' need not: the last bits of weighted results differ on ARM64.
 KT_CFLAGS := -std=c11 -D_GNU_SOURCE -fopenmp -ffp-contract=off -fno-math-errno -fPIC \
 	-fvisibility=hidden $(WARNINGS) $(if $(filter 0,$(ASSERTS)),-DNDEBUG)
 PUBLIC_INCLUDES := -Iinclude

@@ -1,7 +1,11 @@
 # Finds the libraries. Each *_CFLAGS and *_LIBS can be set on make's command line instead.
 
 PKG_CONFIG ?= pkg-config
-PACKAGES := hwloc libzstd jansson zlib libarchive libxml-2.0 lapacke $(if $(filter 0,$(IGRAPH)),,igraph)
+# igraph is used if it is new enough. Flags that are given in place of pkg-config's must include it.
+IGRAPH_VERSION := $(shell $(PKG_CONFIG) --silence-errors --modversion igraph)
+IGRAPH_FITS := $(or $(PACKAGE_LIBS),$(shell $(PKG_CONFIG) --atleast-version=0.10 igraph && echo yes))
+IGRAPH ?= $(if $(IGRAPH_FITS),1,0)
+PACKAGES := hwloc libzstd jansson zlib libarchive libxml-2.0 libcrypto lapacke $(if $(filter 0,$(IGRAPH)),,igraph)
 # Other people's headers are not held to our warnings.
 as_system = $(patsubst -I%,-isystem %,$(filter-out -I/usr/include,$(1)))
 
@@ -30,5 +34,19 @@ PACKAGE_LIBS ?= $(shell $(PKG_CONFIG) --silence-errors --libs $(PACKAGES))
 DEPENDENCY_CFLAGS := $(call as_system,$(GRAPHBLAS_CFLAGS) $(BLAS_CFLAGS) $(PACKAGE_CFLAGS))
 DEPENDENCY_LIBS := $(strip $(GRAPHBLAS_LIBS) $(BLAS_LIBS) $(PACKAGE_LIBS) -lm)
 
-CHECK_DEPENDENCIES = $(if $(PACKAGE_LIBS),true,$(PKG_CONFIG) --print-errors --short-errors $(PACKAGES); \
+IGRAPH_FAULT = $(if $(IGRAPH_VERSION),igraph $(IGRAPH_VERSION) is older than 0.10,igraph was not found)
+CHECK_IGRAPH = $(if $(IGRAPH_FITS),true,$(if $(filter 0,$(IGRAPH)), \
+	echo '$(IGRAPH_FAULT): kt is built without GML$(comma) LGL$(comma) Louvain and network drawings' >&2, \
+	echo '$(IGRAPH_FAULT): leave out IGRAPH=1 to build without it' >&2; exit 1))
+
+CHECK_PACKAGES = $(if $(PACKAGE_LIBS),true,$(PKG_CONFIG) --print-errors --short-errors $(PACKAGES); \
 	echo 'Libraries are missing: run tools/bootstrap, or see docs/installing.md' >&2; exit 1)
+
+# Its header's own macros tell, since it may have no pkg-config file.
+CHECK_GRAPHBLAS = $(CC) $(CPPFLAGS) $(LIBRARY_INCLUDES) -E -dM src/graph/graphblas.h 2>/dev/null | awk ' \
+	$$2 == "GxB_IMPLEMENTATION_MAJOR" { major = $$3 } $$2 == "GxB_IMPLEMENTATION_MINOR" { minor = $$3 } \
+	END { if (100 * major + minor >= 704) exit; \
+		print "kt needs SuiteSparse:GraphBLAS 7.4 or later, but found " (major ? major "." minor : "none") \
+			"; GRAPHBLAS_PREFIX names another"; exit 1 }' >&2
+
+CHECK_DEPENDENCIES = $(CHECK_IGRAPH); $(CHECK_PACKAGES); $(CHECK_GRAPHBLAS)

@@ -10,7 +10,6 @@
 #include "cli/text.h"
 #include "cli/types.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -124,6 +123,19 @@ static cli_group cost_options(kt_run_options *run) {
         }};
 }
 
+/* JSON allows the control characters from U+007F on to stand as they are, but a terminal obeys
+ * them. */
+static void print_json(const char *text) {
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
+        if (at[0] == 0xc2 && at[1] <= 0x9f)
+            printf("\\u%04x", *++at);
+        else if (at[0] == 0x7f)
+            printf("\\u%04x", *at);
+        else
+            putchar(*at);
+    }
+}
+
 static void refuse_for_a_result(const cli_group *group) {
     for (size_t i = 0; i < cli_option_count(group); i++)
         if (group->options[i].given)
@@ -168,13 +180,9 @@ int main(int argc, char **argv) {
                                  : read_graph_facts(context, path, &run, &facts);
     cli_clear_progress();
     if (status == KT_OK && json)
-        fputs(kt_info_json(facts), stdout);
+        print_json(kt_info_json(facts));
     else if (status == KT_OK)
         (is_result ? print_result : print_graph)(facts);
     kt_info_free(facts);
-    int exit_status = cli_finish(context, status);
-    if (fflush(stdout) == 0 && !ferror(stdout))
-        return exit_status;
-    fprintf(stderr, "kt-info: error: standard output: cannot write: %s\n", strerror(errno));
-    return CLI_FAILED_JOB;
+    return cli_finish(context, status);
 }

@@ -56,6 +56,11 @@ KT_API void kt_cluster_options_init(kt_cluster_options *options, size_t size);
 KT_API kt_status kt_cluster(kt_context *context, const char *result_path,
                             const kt_cluster_options *options);
 
+/* The same into the folder `new_path`, which gets a whole result, while the first stays as it is.
+ * KT_ERROR_OUTPUT as for kt_result_save, and if the two are one folder. */
+KT_API kt_status kt_cluster_into(kt_context *context, const char *result_path, const char *new_path,
+                                 const kt_cluster_options *options, const kt_save_options *saving);
+
 /* The same without writing a file, on a result from a folder or from memory, which stays as it is.
  * The new clusters and tree are those of `clustered`, a result in memory that the caller closes. It
  * shares the trajectories with `result`, and does not copy them; either may be closed first. If

@@ -33,6 +33,13 @@ typedef struct {
     size_t count, capacity;
 } kt_messages;
 
+/* What the running call must not overwrite. base/guard.h works on it. */
+typedef struct {
+    struct kt_guarded *items;
+    size_t count, capacity;
+    bool writes_result; /* it holds the lock of a result, whose files are then its own */
+} kt_guards;
+
 typedef enum {
     KT_SEARCH_AUTO, /* each query chooses; see search/search.h */
     KT_SEARCH_KD_TREE,
@@ -53,6 +60,7 @@ struct kt_context {
     kt_messages messages; /* of the running call, until a run's record takes them */
     bool holding;         /* whether messages are kept from the caller for now */
     size_t first_held;
+    kt_guards guards;
 
     const char *stage; /* NULL between stages */
     double stage_began, last_report;
@@ -73,8 +81,18 @@ KT_PRINTF(3) void kt_set_error(kt_context *ctx, kt_status status, const char *fo
 /* The same as an expression that is false, for `return kt_fail(...)`. */
 #define kt_fail(...) (kt_set_error(__VA_ARGS__), false)
 
+/* Clears the error if it is of this kind, and tells whether the context is then without one. For a
+ * step whose failure has a remedy. */
+bool kt_forgive(kt_context *ctx, kt_status status);
+
 /* False after an error or a request to stop. Safe in parallel regions. */
 bool kt_proceed(kt_context *ctx);
+
+/* The same for a loop of cheap steps: it looks only now and then. Check again after the loop. */
+static inline bool kt_proceed_at(kt_context *ctx, size_t step) {
+    const size_t steps_between_checks = 1 << 16;
+    return step % steps_between_checks != 0 || kt_proceed(ctx);
+}
 
 static inline size_t kt_min(size_t a, size_t b) {
     return a < b ? a : b;

@@ -17,6 +17,25 @@ kt_path kt_path_join(const char *folder, const char *name);
 /* What follows the last slash, or else all of it. */
 const char *kt_base_name(const char *path);
 
+/* The absolute path without links, of a file that need not exist yet. */
+kt_path kt_resolve_path(const char *path);
+
+/* Tells a file from all others. The time does so even after its inode has been used again. */
+typedef struct {
+    bool is_regular; /* if not, or if there is no such file, the rest is unset */
+    uint64_t device, inode, size;
+    int64_t seconds, nanoseconds; /* of its last change */
+} kt_file_id;
+
+kt_file_id kt_id_of_path(const char *path);
+kt_file_id kt_id_of_descriptor(int descriptor);
+/* False unless both are regular. */
+bool kt_is_same_file(kt_file_id a, kt_file_id b);
+
+/* Gives `new_path` the owner, permissions and access list of `old_path`, as far as that is allowed.
+ * It does nothing unless both are files, or both folders. */
+void kt_inherit_permissions(const char *old_path, const char *new_path);
+
 /* Records "PATH: cannot ACTION: " and the text of errno. */
 void kt_set_system_error(kt_context *ctx, kt_status status, const char *path, const char *action);
 #define kt_fail_system(...) (kt_set_system_error(__VA_ARGS__), false)

@@ -1,11 +1,14 @@
 #include "base/output.h"
 
+#include "base/guard.h"
 #include "base/memory.h"
+#include "base/messages.h"
 #include "base/pipeline.h"
 #include "base/progress.h"
 #include "base/team.h"
 
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
@@ -48,6 +51,14 @@ static bool has_draft(const kt_output *output) {
     return output->draft.text[0] != '\0';
 }
 
+static void warn_of_packed_name(kt_context *ctx, const char *path) {
+    if (!fnmatch("*.@(gz|bgz|bz2|xz|zst|zip)", path, FNM_EXTMATCH | FNM_CASEFOLD))
+        kt_warn(ctx,
+                "%s is not compressed, whatever its name says; write to standard output, and pipe "
+                "that through a compressor",
+                path);
+}
+
 bool kt_output_open(kt_context *ctx, const char *path, kt_output *output) {
     bool standard = !path || !strcmp(path, "-");
     bool drafted = !standard && takes_a_draft(path);
@@ -55,12 +66,16 @@ bool kt_output_open(kt_context *ctx, const char *path, kt_output *output) {
     output->name = kt_path_format("%s", standard ? "standard output" : path);
     if (!kt_leads(ctx))
         return open_nameless_part(drafted ? path : NULL, output);
+    KT_TRY(kt_guard_output(ctx, path));
     if (standard)
         return true;
+    warn_of_packed_name(ctx, path);
     if (!drafted)
         return open_file(path, output);
     output->draft = kt_path_format("%s.unfinished-%ld", path, (long)getpid());
-    return open_file(output->draft.text, output);
+    KT_TRY(open_file(output->draft.text, output));
+    kt_inherit_permissions(path, output->draft.text);
+    return true;
 }
 
 /* False if there is no telling, as for a pipe or a file system that states no size. */

@@ -18,7 +18,8 @@ typedef struct kt_output {
     kt_path draft; /* empty if there is none */
 } kt_output;
 
-/* NULL or "-" is standard output. Close it even if this fails. */
+/* NULL or "-" is standard output. It refuses what base/guard.h does. Close it even if this fails.
+ */
 bool kt_output_open(kt_context *ctx, const char *path, kt_output *output);
 /* Refuses an output of `bytes` that the disk cannot hold. */
 bool kt_require_room_for(const kt_output *output, double bytes);

@@ -117,6 +117,7 @@ void kt_select_rank(kt_keyed *records, size_t count, size_t rank) {
 }
 
 typedef struct {
+    kt_context *ctx;
     kt_keyed *records;
     size_t count;
     size_t buckets;      /* a power of two */
@@ -151,7 +152,7 @@ static inline size_t find_bucket(const kt_keyed *splitters, size_t buckets, kt_k
 static void count_part(const sample_sort *s, size_t part) {
     kt_slice slice = kt_slice_of(s->count, part, s->histogram.parts);
     uint64_t counts[MOST_BUCKETS] = {0};
-    for (size_t i = slice.first; i < slice.end; i++) {
+    for (size_t i = slice.first; i < slice.end && kt_proceed_at(s->ctx, i); i++) {
         size_t bucket = find_bucket(s->splitters, s->buckets, s->records[i]);
         s->bucket_of[i] = (uint16_t)bucket;
         counts[bucket]++;
@@ -163,7 +164,7 @@ static void scatter_part(const sample_sort *s, size_t part) {
     kt_slice slice = kt_slice_of(s->count, part, s->histogram.parts);
     uint64_t next[MOST_BUCKETS] = {0};
     kt_histogram_get_starts(s->histogram, part, next);
-    for (size_t i = slice.first; i < slice.end; i++)
+    for (size_t i = slice.first; i < slice.end && kt_proceed_at(s->ctx, i); i++)
         s->scattered[next[s->bucket_of[i]]++] = s->records[i];
 }
 
@@ -182,14 +183,16 @@ static bool sort_in_buckets(kt_context *ctx, sample_sort *s) {
 #pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
     for (size_t part = 0; part < s->histogram.parts; part++)
         count_part(s, part);
+    KT_TRY(kt_proceed(ctx));
     kt_histogram_sum(ctx, s->histogram);
 #pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
     for (size_t part = 0; part < s->histogram.parts; part++)
         scatter_part(s, part);
 #pragma omp parallel for num_threads(ctx->threads) schedule(dynamic)
     for (size_t bucket = 0; bucket < s->buckets; bucket++)
-        sort_bucket(s, bucket);
-    return true;
+        if (kt_proceed(ctx))
+            sort_bucket(s, bucket);
+    return kt_proceed(ctx);
 }
 
 bool kt_sort(kt_context *ctx, kt_keyed *records, size_t count) {
@@ -200,7 +203,7 @@ bool kt_sort(kt_context *ctx, kt_keyed *records, size_t count) {
         kt_sort_serially(records, count);
         return true;
     }
-    sample_sort s = {.records = records, .count = count, .buckets = buckets};
+    sample_sort s = {.ctx = ctx, .records = records, .count = count, .buckets = buckets};
     bool ok = sort_in_buckets(ctx, &s);
     free(s.splitters);
     free(s.scattered);

@@ -16,8 +16,9 @@ enum {
     KT_MOST_LARGEST = 256 /* each thread of kt_largest keeps as many on its stack */
 };
 
-/* In parallel. It needs KT_SORT_BYTES of memory a record, and fails only for want of that. */
-bool kt_sort(kt_context *ctx, kt_keyed *records, size_t count);
+/* In parallel. It needs KT_SORT_BYTES of memory a record, and fails for want of that or on a
+ * request to stop. */
+__attribute__((warn_unused_result)) bool kt_sort(kt_context *ctx, kt_keyed *records, size_t count);
 /* In place, on the calling thread. */
 void kt_sort_serially(kt_keyed *records, size_t count);
 /* Moves the `rank` lowest records to the front, in no particular order. */

@@ -26,4 +26,15 @@ enum {
 /* The two arguments of "%.*s" for a span. */
 #define KT_SHOWN(span) (int)kt_min((span).length, KT_LONGEST_SHOWN), (span).text
 
+/* `text` without its first `count` bytes. */
+static inline kt_span kt_after(kt_span text, size_t count) {
+    assert(count <= text.length);
+    return (kt_span){text.text + count, text.length - count};
+}
+
+static inline kt_span kt_between(const char *start, const char *end) {
+    assert(start <= end);
+    return (kt_span){start, (size_t)(end - start)};
+}
+
 #endif

@@ -1,5 +1,7 @@
 #include "base/sync.h"
 
+#include "base/threads.h"
+
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -61,7 +63,7 @@ static void *sync_alone(void *argument) {
 
 void kt_early_sync_begin(kt_context *ctx, const char *path, kt_early_sync *sync) {
     *sync = (kt_early_sync){.ctx = ctx, .path = kt_path_format("%s", path)};
-    sync->running = !pthread_create(&sync->thread, NULL, sync_alone, sync);
+    sync->running = kt_start_helper(ctx, &sync->thread, sync_alone, sync);
 }
 
 void kt_early_sync_end(kt_early_sync *sync) {

@@ -2,6 +2,7 @@
 
 #include "base/cgroup.h"
 #include "base/messages.h"
+#include "base/thread_limits.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -129,12 +130,37 @@ void kt_threads_choose(kt_context *ctx) {
         kt_note(ctx, "%d threads were asked for, but this job may use %d CPU%s: running with %d",
                 asked, cpus, kt_plural((size_t)cpus), ctx->threads);
 
+    int possible = kt_threads_that_fit(ctx->threads);
+    if (possible < ctx->threads)
+        kt_note(ctx, "this job's limits on memory or processes leave room for %d of its %d threads",
+                possible, ctx->threads);
+    ctx->threads = possible;
+
     /* OMP_PROC_BIND=false is the user's choice too. */
     bool user_decides = runtime_binds() || getenv("OMP_PROC_BIND");
     if (!ctx->options.bind_threads || user_decides)
         return;
     if (!plan_places(ctx->topology, ctx->threads))
         kt_set_error(ctx, KT_ERROR_MEMORY, "out of memory for the threads' places");
+}
+
+bool kt_start_helper(const kt_context *ctx, pthread_t *thread, void *(*run)(void *),
+                     void *argument) {
+    if (pthread_create(thread, NULL, run, argument))
+        return false;
+    if (ctx->topology && ctx->topology->binds)
+        hwloc_set_thread_cpubind(ctx->topology->machine, *thread, ctx->topology->allowed, 0);
+    return true;
+}
+
+/* A forked child has none of its parent's other threads, and GCC's OpenMP would wait for them for
+ * ever. So they are ended first. Parent and child each start new ones when they next need them. */
+static void end_idle_threads(void) {
+    omp_pause_resource_all(omp_pause_soft);
+}
+
+__attribute__((constructor)) static void watch_for_forks(void) {
+    pthread_atfork(end_idle_threads, NULL, NULL);
 }
 
 /* When a parallel region has fewer threads than the last, OpenMP ends the spare ones. Those that

@@ -5,12 +5,16 @@
 #include "base/context.h"
 
 #include <hwloc.h>
+#include <pthread.h>
 
 /* Sets `ctx->threads` from the options, the affinity mask, the cgroup and the environment, and
  * plans where they run. A failure is recorded in the context; release the threads even then. */
 void kt_threads_choose(kt_context *ctx);
 /* Pins each thread to its CPUs, if that was planned. Each stage calls it. */
 void kt_threads_bind(kt_context *ctx);
+/* Starts an extra thread, which is not pinned. False, with no error, if none can be had. */
+bool kt_start_helper(const kt_context *ctx, pthread_t *thread, void *(*run)(void *),
+                     void *argument);
 /* Gives the threads back all the CPUs that they had, and frees the plan. */
 void kt_threads_release(kt_context *ctx);
 

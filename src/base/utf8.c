@@ -56,17 +56,34 @@ bool kt_utf8_valid(const char *text, size_t length) {
     return true;
 }
 
+size_t kt_utf8_control_length(const char *text, size_t available) {
+    const unsigned char *bytes = (const unsigned char *)text;
+    if (bytes[0] < ' ' || bytes[0] == ASCII_DELETE)
+        return 1;
+    return available >= 2 && bytes[0] == 0xc2 && bytes[1] >= 0x80 && bytes[1] <= 0x9f ? 2 : 0;
+}
+
+size_t kt_utf8_printable_length(const char *text, size_t available) {
+    size_t length = character_length(text, available);
+    bool is_noncharacter =
+        length == 3 && (!memcmp(text, "\xef\xbf\xbe", 3) || !memcmp(text, "\xef\xbf\xbf", 3));
+    return is_noncharacter || kt_utf8_control_length(text, available) ? 0 : length;
+}
+
 void kt_utf8_make_printable(char *text) {
-    size_t length = strlen(text);
+    size_t length = strlen(text), kept = 0;
     for (size_t at = 0; at < length;) {
-        size_t step = character_length(text + at, length - at);
-        bool control = (unsigned char)text[at] < ' ' || text[at] == ASCII_DELETE;
-        if (!step || control) {
-            text[at] = text[at] == '\t' ? ' ' : '?';
-            step = 1;
+        size_t step = kt_utf8_printable_length(text + at, length - at);
+        if (step) {
+            memmove(text + kept, text + at, step);
+            kept += step;
+        } else {
+            step = character_length(text + at, length - at);
+            text[kept++] = text[at] == '\t' ? ' ' : '?';
         }
-        at += step;
+        at += step ? step : 1;
     }
+    text[kept] = '\0';
 }
 
 static unsigned code_of_windows_byte(unsigned char byte) {

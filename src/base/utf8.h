@@ -7,7 +7,12 @@
 
 bool kt_utf8_valid(const char *text, size_t length);
 
-/* Replaces tabs with spaces, and other ASCII control characters and malformed bytes with '?'. */
+/* The length of the control character at `text`, U+0000 to U+001F or U+007F to U+009F; or 0. */
+size_t kt_utf8_control_length(const char *text, size_t available);
+/* The length of the character at `text`; or 0 if it is malformed, is a control character, or is
+ * U+FFFE or U+FFFF, which XML cannot hold. */
+size_t kt_utf8_printable_length(const char *text, size_t available);
+/* Replaces tabs with spaces, and all else that is not printable with '?'. */
 void kt_utf8_make_printable(char *text);
 
 /* Writes a code point, and returns its length of up to 4 bytes. */

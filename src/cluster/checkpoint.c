@@ -55,8 +55,11 @@ static bool write_merges(const kt_linking *linking, uint64_t checksum, const cha
 /* By way of a draft, so that a job that is killed meanwhile still has the checkpoint before. */
 static bool save(const kt_linking *linking, kt_checkpoint *checkpoint) {
     kt_path draft = kt_path_format("%s.draft", linking->checkpoint);
-    if (!write_merges(linking, checksum_of(linking, checkpoint), draft.text))
-        return kt_fail_system(linking->ctx, KT_ERROR_OUTPUT, draft.text, "write");
+    if (!write_merges(linking, checksum_of(linking, checkpoint), draft.text)) {
+        kt_set_system_error(linking->ctx, KT_ERROR_OUTPUT, draft.text, "write");
+        remove(draft.text);
+        return false;
+    }
     return kt_move(linking->ctx, draft.text, linking->checkpoint);
 }
 

@@ -3,9 +3,20 @@
 #include "base/memory.h"
 #include "base/options.h"
 #include "base/team.h"
+#include "names/suggest.h"
 #include "store/result_arrays.h"
 
 const kt_corr_options KT_CORR_DEFAULTS = {.least_r = NAN};
+
+static bool choose_nodes(kt_selection *selection) {
+    kt_context *ctx = selection->ctx;
+    const kt_corr_options *options = &selection->options;
+    kt_names *names = kt_result_load_names(ctx, selection->result);
+    KT_TRY(names);
+    KT_TRY(KT_NEW(ctx, selection->chosen, options->node_count));
+    return kt_names_locate_list(ctx, names, options->nodes, options->node_count,
+                                selection->result->path.text, selection->chosen, &selection->rows);
+}
 
 bool kt_selection_create(kt_context *ctx, kt_result *result, const kt_corr_options *options,
                          kt_selection *selection) {
@@ -18,13 +29,12 @@ bool kt_selection_create(kt_context *ctx, kt_result *result, const kt_corr_optio
     if (own->node_count && !own->nodes)
         return kt_fail(ctx, KT_ERROR_ARGUMENT, "the list of nodes is missing");
 
-    selection->rows = own->node_count ? own->node_count : result->record.nodes;
+    KT_TRY(kt_result_guard(ctx, result));
+    selection->rows = result->record.nodes;
+    if (own->node_count)
+        KT_TRY(choose_nodes(selection));
     selection->first = kt_share_start(ctx, kt_rank(ctx), selection->rows);
     selection->end = kt_share_start(ctx, kt_rank(ctx) + 1, selection->rows);
-    if (own->node_count)
-        KT_TRY(KT_NEW(ctx, selection->chosen, own->node_count));
-    for (size_t i = 0; i < own->node_count; i++)
-        KT_TRY(kt_result_locate(ctx, result, own->nodes[i], &selection->chosen[i]));
     return true;
 }
 

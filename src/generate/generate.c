@@ -6,6 +6,7 @@
 #include "base/sort.h"
 #include "base/text.h"
 #include "generate/models.h"
+#include "graph/output_name.h"
 #include "names/names.h"
 
 #include <math.h>
@@ -13,6 +14,7 @@
 
 enum {
     MOST_EDGES_PER_NODE = 1000000, /* keeps the count of edges far from overflow */
+    EDGES_PER_BLOCK = 1 << 17,     /* a huge page of them */
     LINES_PER_BLOCK = 1 << 15      /* about a megabyte of text */
 };
 
@@ -24,6 +26,7 @@ typedef struct {
      * which may be a loop or a repeat. A line's value is an edge, and its key is a hash of that. */
     kt_keyed *drawn, *lines;
     size_t drawn_count, line_count;
+    uint32_t *numbers; /* of the nodes after a shuffle; or NULL */
 } generator;
 
 static bool check_nodes(kt_context *ctx, const kt_model *model, uint64_t nodes) {
@@ -72,6 +75,18 @@ static bool check_options(generator *g) {
     return true;
 }
 
+/* On all threads, and between blocks a request to stop is heeded. */
+static void in_blocks(const generator *g, void (*work)(const generator *g, kt_slice block)) {
+#pragma omp parallel for num_threads(g->ctx->threads) schedule(dynamic)
+    for (size_t first = 0; first < g->drawn_count; first += EDGES_PER_BLOCK)
+        if (kt_proceed(g->ctx))
+            work(g, (kt_slice){first, kt_min(g->drawn_count, first + EDGES_PER_BLOCK)});
+}
+
+static void fill_block(const generator *g, kt_slice block) {
+    g->model->fill(&g->options, g->drawn, block);
+}
+
 static bool draw_edges(generator *g) {
     g->drawn_count = g->model->count(&g->options);
     double bytes_per_edge = sizeof *g->drawn + KT_SORT_BYTES;
@@ -80,45 +95,37 @@ static bool draw_edges(generator *g) {
         g->ctx, bytes_per_edge * (double)g->drawn_count + bytes_per_node * (double)g->options.nodes,
         "this graph"));
     KT_TRY(KT_NEW(g->ctx, g->drawn, g->drawn_count));
-    g->model->fill(g->ctx, &g->options, g->drawn, g->drawn_count);
-    return true;
+    if (g->model->grow)
+        g->model->grow(g->ctx, &g->options, g->drawn, g->drawn_count);
+    else
+        in_blocks(g, fill_block);
+    return kt_proceed(g->ctx);
 }
 
 /* The inside-out form of the Fisher–Yates shuffle. */
-static void draw_permutation(uint64_t state, size_t count, uint32_t *numbers) {
-    for (size_t i = 0; i < count; i++) {
+static bool shuffle_nodes(generator *g) {
+    KT_TRY(KT_NEW(g->ctx, g->numbers, g->options.nodes));
+    uint64_t state = ~g->options.seed; /* a stream that no edge has */
+    for (size_t i = 0; i < g->options.nodes; i++) {
+        KT_TRY(kt_proceed_at(g->ctx, i));
         size_t other = kt_random_below(&state, i + 1);
         if (other != i)
-            numbers[i] = numbers[other];
-        numbers[other] = (uint32_t)i;
+            g->numbers[i] = g->numbers[other];
+        g->numbers[other] = (uint32_t)i;
     }
-}
-
-static bool shuffle_nodes(const generator *g) {
-    uint32_t *numbers;
-    KT_TRY(KT_NEW(g->ctx, numbers, g->options.nodes));
-    draw_permutation(~g->options.seed, g->options.nodes, numbers); /* a stream that no edge has */
-#pragma omp parallel for num_threads(g->ctx->threads) schedule(static)
-    for (size_t i = 0; i < g->drawn_count; i++) {
-        kt_packed_edge edge = g->drawn[i].key;
-        g->drawn[i].key = kt_pack_edge(numbers[kt_packed_from(edge)], numbers[kt_packed_to(edge)]);
-    }
-    free(numbers);
     return true;
 }
 
-/* Brings repeats together. An undirected edge is first turned to run from its higher end, since a
- * symmetric Matrix Market file lists the lower triangle. */
-static bool sort_edges(const generator *g) {
-#pragma omp parallel for num_threads(g->ctx->threads) schedule(static)
-    for (size_t i = 0; i < g->drawn_count; i++) {
+/* An undirected edge is turned to run from its higher end, since a symmetric Matrix Market file
+ * lists the lower triangle. */
+static void renumber_and_turn(const generator *g, kt_slice block) {
+    for (size_t i = block.first; i < block.end; i++) {
         kt_packed_edge edge = g->drawn[i].key;
+        if (g->numbers)
+            edge = kt_pack_edge(g->numbers[kt_packed_from(edge)], g->numbers[kt_packed_to(edge)]);
         kt_packed_edge turned = kt_pack_edge(kt_packed_to(edge), kt_packed_from(edge));
-        if (!g->options.directed && turned > edge)
-            edge = turned;
-        g->drawn[i] = (kt_keyed){edge, i};
+        g->drawn[i] = (kt_keyed){!g->options.directed && turned > edge ? turned : edge, i};
     }
-    return kt_sort(g->ctx, g->drawn, g->drawn_count);
 }
 
 /* Drops loops and repeats, in place. */
@@ -127,7 +134,7 @@ static void turn_edges_into_lines(generator *g) {
     kt_keyed *lines = g->drawn;
     size_t drawn_count = g->drawn_count, line_count = 0;
     kt_packed_edge previous = kt_pack_edge(0, 0); /* a loop, so no edge that is kept repeats it */
-    for (size_t i = 0; i < drawn_count; i++) {
+    for (size_t i = 0; i < drawn_count && kt_proceed_at(g->ctx, i); i++) {
         kt_packed_edge edge = drawn[i].key;
         if (edge != previous && kt_packed_from(edge) != kt_packed_to(edge))
             lines[line_count++] = (kt_keyed){kt_mix(edge), edge};
@@ -184,10 +191,12 @@ static bool write_lines(const generator *g, const char *path, kt_output *output)
 
 static bool generate(generator *g, const char *path) {
     KT_TRY(check_options(g));
+    kt_warn_of_output_name(g->ctx, path, g->options.edge_list);
     KT_TRY(draw_edges(g));
     if (g->options.shuffle)
         KT_TRY(shuffle_nodes(g));
-    KT_TRY(sort_edges(g));
+    in_blocks(g, renumber_and_turn);
+    KT_TRY(kt_sort(g->ctx, g->drawn, g->drawn_count)); /* which brings repeats together */
     turn_edges_into_lines(g);
     if (g->options.shuffle) /* sorting by their hashes shuffles the lines */
         KT_TRY(kt_sort(g->ctx, g->lines, g->line_count));
@@ -201,5 +210,6 @@ bool kt_generate_graph(kt_context *ctx, const kt_generate_options *options, cons
     bool ok = generate(&g, path);
     free(g.drawn);
     free(g.lines);
+    free(g.numbers);
     return ok;
 }

@@ -21,11 +21,9 @@ static size_t count_tree(const kt_generate_options *options) {
 }
 
 /* The nodes are numbered level by level. */
-static void fill_tree(const kt_context *ctx, const kt_generate_options *options, kt_keyed *edges,
-                      size_t count) {
+static void fill_tree(const kt_generate_options *options, kt_keyed *edges, kt_slice part) {
     size_t children = (size_t)options->edges_per_node;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = part.first; i < part.end; i++)
         edges[i] = edge(i / children, i + 1);
 }
 
@@ -33,10 +31,8 @@ static size_t count_cycle(const kt_generate_options *options) {
     return options->nodes;
 }
 
-static void fill_cycle(const kt_context *ctx, const kt_generate_options *options, kt_keyed *edges,
-                       size_t count) {
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
-    for (size_t i = 0; i < count; i++)
+static void fill_cycle(const kt_generate_options *options, kt_keyed *edges, kt_slice part) {
+    for (size_t i = part.first; i < part.end; i++)
         edges[i] = edge(i, (i + 1) % options->nodes);
 }
 
@@ -45,12 +41,10 @@ static size_t count_grid(const kt_generate_options *options) {
 }
 
 /* Each node has an edge to the right and one down. At a border it is a loop, and so is dropped. */
-static void fill_grid(const kt_context *ctx, const kt_generate_options *options, kt_keyed *edges,
-                      size_t count) {
+static void fill_grid(const kt_generate_options *options, kt_keyed *edges, kt_slice part) {
     size_t nodes = options->nodes;
     size_t width = options->width ? options->width : (size_t)ceil(sqrt((double)nodes));
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
-    for (size_t node = 0; node < count / 2; node++) {
+    for (size_t node = part.first / 2; node < part.end / 2; node++) {
         size_t right = node + 1, below = node + width;
         bool has_right = right % width != 0 && right < nodes;
         edges[2 * node] = edge(node, has_right ? right : node);
@@ -62,10 +56,8 @@ static size_t count_as_asked(const kt_generate_options *options) {
     return (size_t)llround((double)options->nodes * options->edges_per_node);
 }
 
-static void fill_erdos_renyi(const kt_context *ctx, const kt_generate_options *options,
-                             kt_keyed *edges, size_t count) {
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
-    for (size_t i = 0; i < count; i++) {
+static void fill_erdos_renyi(const kt_generate_options *options, kt_keyed *edges, kt_slice part) {
+    for (size_t i = part.first; i < part.end; i++) {
         uint64_t state = stream_of(options, i);
         uint64_t from = kt_random_below(&state, options->nodes);
         uint64_t to = kt_random_below(&state, options->nodes);
@@ -75,12 +67,10 @@ static void fill_erdos_renyi(const kt_context *ctx, const kt_generate_options *o
 
 /* An edge picks a quadrant of the matrix, then a quadrant of that, and so on, which gives one bit
  * of each end at a time. The chances are Graph500's: 0.57 and 0.19 above, 0.19 and 0.05 below. */
-static void fill_rmat(const kt_context *ctx, const kt_generate_options *options, kt_keyed *edges,
-                      size_t count) {
+static void fill_rmat(const kt_generate_options *options, kt_keyed *edges, kt_slice part) {
     /* The least draw for each quadrant after the upper left. */
     const double upper_right = 0.57, lower_left = 0.76, lower_right = 0.95;
-#pragma omp parallel for num_threads(ctx->threads) schedule(static)
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = part.first; i < part.end; i++) {
         uint64_t state = stream_of(options, i), from = 0, to = 0;
         for (uint64_t size = 1; size < options->nodes; size *= 2) {
             /* No branches, since draws cannot be predicted. Each threshold changes the side. */
@@ -115,26 +105,25 @@ static bool links_to(const kt_keyed *edges, size_t count, uint32_t target) {
 }
 
 /* Preferential attachment. Each node depends on all before it, so this runs on one thread. */
-static void fill_preferential(const kt_context *ctx, const kt_generate_options *options,
-                              kt_keyed *edges, size_t count) {
-    (void)ctx;
+static void grow_preferentially(kt_context *ctx, const kt_generate_options *options,
+                                kt_keyed *edges, size_t count) {
     size_t links = (size_t)options->edges_per_node;
     uint64_t state = stream_of(options, 0);
     size_t made = 0;
-    for (size_t node = 1; made < count; node++) {
+    for (size_t node = 1; made < count && kt_proceed(ctx); node++) {
         if (node <= links) { /* there are too few earlier nodes to choose among */
             for (size_t target = 0; target < node; target++)
                 edges[made++] = edge(node, target);
             continue;
         }
         size_t earlier = made;
-        while (made < earlier + links) {
+        while (made < earlier + links && kt_proceed_at(ctx, made)) {
             uint32_t target = draw_by_degree(&state, edges, earlier);
             if (!links_to(edges + earlier, made - earlier, target))
                 edges[made++] = edge(node, target);
         }
     }
-    assert(made == count);
+    assert(made == count || ctx->status != KT_OK);
 }
 
 static const kt_model MODELS[] = {
@@ -147,7 +136,7 @@ static const kt_model MODELS[] = {
      .default_edges_per_node = 4,
      .needs_whole_edges = true,
      .count = count_preferential,
-     .fill = fill_preferential},
+     .grow = grow_preferentially},
     {.name = "rmat",
      .default_edges_per_node = 8,
      .needs_power_of_two = true,

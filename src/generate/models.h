@@ -4,6 +4,7 @@
 
 #include <kt/generate.h>
 
+#include "base/parallel.h"
 #include "base/sort.h"
 
 /* Both ends in one word, which sorts by `from` and then by `to`. */
@@ -28,8 +29,11 @@ typedef struct {
     bool needs_power_of_two;       /* as the number of nodes */
     /* How many edges it draws. */
     size_t (*count)(const kt_generate_options *options);
-    /* Draws them into the keys of `edges`, ready to be sorted. */
-    void (*fill)(const kt_context *ctx, const kt_generate_options *options, kt_keyed *edges,
+    /* One of these draws them into the keys of `edges`, ready to be sorted. The first takes any
+     * part that starts and ends at an even index. The second is for edges that depend on earlier
+     * ones. */
+    void (*fill)(const kt_generate_options *options, kt_keyed *edges, kt_slice part);
+    void (*grow)(kt_context *ctx, const kt_generate_options *options, kt_keyed *edges,
                  size_t count);
 } kt_model;
 

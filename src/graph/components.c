@@ -2,10 +2,6 @@
 
 #include "base/memory.h"
 
-enum {
-    ROWS_BETWEEN_CHECKS = 1 << 16 /* for a request to stop */
-};
-
 static const uint32_t UNSEEN = UINT32_MAX;
 
 static bool is_edge(const kt_rows *rows, size_t entry) {
@@ -32,7 +28,7 @@ bool kt_weak_components(kt_context *ctx, const kt_graph *graph, kt_components *c
     for (uint32_t row = 0; row < graph->nodes; row++)
         parents[row] = row;
     for (uint32_t row = 0; row < graph->nodes; row++) {
-        KT_TRY(row % ROWS_BETWEEN_CHECKS || kt_proceed(ctx));
+        KT_TRY(kt_proceed(ctx));
         for (size_t entry = rows->starts[row]; entry < rows->starts[row + 1]; entry++) {
             if (!is_edge(rows, entry))
                 continue;
@@ -94,11 +90,11 @@ static bool search_from(kt_context *ctx, search *s, uint32_t root) {
     while (s->depth) {
         frame *at = &s->path[s->depth - 1];
         if (at->entry == s->rows->starts[at->row + 1]) {
-            KT_TRY(at->row % ROWS_BETWEEN_CHECKS || kt_proceed(ctx));
             step_back(s);
             continue;
         }
         size_t entry = at->entry++;
+        KT_TRY(kt_proceed_at(ctx, entry));
         uint32_t next = (uint32_t)s->rows->columns[entry];
         if (!is_edge(s->rows, entry))
             continue;

@@ -5,6 +5,7 @@
 #include "base/messages.h"
 #include "base/parallel.h"
 #include "base/team.h"
+#include "names/escaping.h"
 
 #include <float.h>
 #include <math.h>
@@ -193,7 +194,7 @@ bool kt_graph_build(kt_context *ctx, kt_edges *edges, kt_names *names, const cha
                     const char *reading, kt_graph **graph) {
     kt_graph *made = bare_graph_of(ctx, edges);
     KT_TRY(made);
-    if (!finish_graph(ctx, path, reading, made)) {
+    if (!finish_graph(ctx, path, reading, made) || !kt_names_prepare_spelling(ctx, names)) {
         kt_graph_destroy(made);
         return false;
     }

@@ -8,6 +8,7 @@
 
 #include <kt/graph.h>
 
+#include "base/checksum.h"
 #include "graph/rows.h"
 #include "names/names.h"
 
@@ -35,6 +36,8 @@ struct kt_graph {
     kt_tally tally;      /* of the whole matrix, even in a team */
 
     char *path, *reading;       /* where it came from, and how it was read */
+    kt_file_id source;          /* the file, as it was then */
+    kt_checksum checksum;       /* only of a stream, which cannot be read again */
     kt_messages messages;       /* raised while it was made */
     kt_first_edges first_edges; /* none unless it is from a file */
     double load_seconds;        /* set by whoever read it */

@@ -1,6 +1,26 @@
 #include "graph/graphblas.h"
 
+#include <pthread.h>
 #include <stdlib.h>
+
+/* GraphBLAS's settings belong to the process, and so to all contexts. */
+static struct {
+    pthread_mutex_t lock;
+    size_t serial_users;
+    int32_t callers_threads; /* what the program had, while there are such users */
+} shared = {.lock = PTHREAD_MUTEX_INITIALIZER};
+
+/* The threads that held them are not in the child. */
+static void reset_in_child(void) {
+    pthread_mutex_init(&shared.lock, NULL);
+    if (shared.serial_users)
+        GxB_Global_Option_set(GxB_GLOBAL_NTHREADS, shared.callers_threads);
+    shared.serial_users = 0;
+}
+
+__attribute__((constructor)) static void watch_for_forks(void) {
+    pthread_atfork(NULL, NULL, reset_in_child);
+}
 
 #if GxB_IMPLEMENTATION_MAJOR >= 8
 /* These versions compile kernels at run time, which kt never needs. GrB_init would make hundreds of
@@ -32,9 +52,9 @@ static GrB_Info start_once(void) {
 }
 
 bool kt_graphblas_start(kt_context *ctx) {
-    GrB_Info info;
-#pragma omp critical(kt_graphblas_start)
-    info = start_once();
+    pthread_mutex_lock(&shared.lock);
+    GrB_Info info = start_once();
+    pthread_mutex_unlock(&shared.lock);
     return kt_graphblas_check(ctx, info);
 }
 
@@ -46,11 +66,18 @@ bool kt_graphblas_check(kt_context *ctx, GrB_Info info) {
     return true;
 }
 
-kt_graphblas_threading kt_graphblas_swap_threading(kt_graphblas_threading wanted) {
-    kt_graphblas_threading before = wanted;
-    GxB_Global_Option_get(GxB_GLOBAL_NTHREADS, &before.threads);
-    GxB_Global_Option_get(GxB_GLOBAL_CHUNK, &before.chunk);
-    GxB_Global_Option_set(GxB_GLOBAL_NTHREADS, wanted.threads);
-    GxB_Global_Option_set(GxB_GLOBAL_CHUNK, wanted.chunk);
-    return before;
+void kt_graphblas_begin_serial(void) {
+    pthread_mutex_lock(&shared.lock);
+    if (shared.serial_users++ == 0) {
+        GxB_Global_Option_get(GxB_GLOBAL_NTHREADS, &shared.callers_threads);
+        GxB_Global_Option_set(GxB_GLOBAL_NTHREADS, 1);
+    }
+    pthread_mutex_unlock(&shared.lock);
+}
+
+void kt_graphblas_end_serial(void) {
+    pthread_mutex_lock(&shared.lock);
+    if (--shared.serial_users == 0)
+        GxB_Global_Option_set(GxB_GLOBAL_NTHREADS, shared.callers_threads);
+    pthread_mutex_unlock(&shared.lock);
 }

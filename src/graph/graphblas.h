@@ -16,13 +16,9 @@ bool kt_graphblas_start(kt_context *ctx);
 /* True for GrB_SUCCESS; any other value is recorded as an error. */
 bool kt_graphblas_check(kt_context *ctx, GrB_Info info);
 
-typedef struct {
-    int threads;
-    double chunk; /* the least work for which it starts another thread */
-} kt_graphblas_threading;
-
-/* The setting is global, and belongs to the calling program. This returns the old one, to be put
- * back. */
-kt_graphblas_threading kt_graphblas_swap_threading(kt_graphblas_threading wanted);
+/* Between these, each call to GraphBLAS runs on its caller's thread alone. The setting is global,
+ * and belongs to the calling program, so the last context to end puts it back. */
+void kt_graphblas_begin_serial(void);
+void kt_graphblas_end_serial(void);
 
 #endif

@@ -159,12 +159,11 @@ static void multiply_band(const kt_product *p, const band *b, double *y) {
 bool kt_product_add(kt_product *product, const double *x, double *y) {
     kt_context *ctx = product->ctx;
     KT_TRY(lend_vector(ctx, product->x, x, product->nodes));
-    kt_graphblas_threading serial = {.threads = 1, .chunk = 1};
-    kt_graphblas_threading before = kt_graphblas_swap_threading(serial);
+    kt_graphblas_begin_serial();
 #pragma omp parallel for num_threads(ctx->threads) schedule(dynamic) if (product->band_count > 1)
     for (size_t i = 0; i < product->band_count; i++)
         multiply_band(product, &product->bands[i], y);
-    kt_graphblas_swap_threading(before);
+    kt_graphblas_end_serial();
     KT_TRY(take_back_vector(ctx, product->x, x));
     return ctx->status == KT_OK;
 }

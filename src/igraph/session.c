@@ -20,6 +20,15 @@ static struct {
     igraph_attribute_table_t *attributes;
 } saved;
 
+/* A thread that had a session is not in the child. */
+static void reset_in_child(void) {
+    pthread_mutex_init(&lock, NULL);
+}
+
+__attribute__((constructor)) static void watch_for_forks(void) {
+    pthread_atfork(NULL, NULL, reset_in_child);
+}
+
 /* igraph calls this at each level that an error passes, and the first knows most. A handler that
  * returns must free what the failed function held. */
 static void keep_cause(const char *reason, const char *file, int line, igraph_error_t code) {
@@ -29,6 +38,7 @@ static void keep_cause(const char *reason, const char *file, int line, igraph_er
     IGRAPH_FINALLY_FREE();
 }
 
+#if IGRAPH_VERSION_MAJOR == 0
 static igraph_error_t check_for_stop(void *unused) {
     (void)unused;
     if (kt_proceed(current.ctx))
@@ -36,6 +46,11 @@ static igraph_error_t check_for_stop(void *unused) {
     IGRAPH_FINALLY_FREE();
     return IGRAPH_INTERRUPTED;
 }
+#else
+static igraph_bool_t check_for_stop(void) {
+    return !kt_proceed(current.ctx);
+}
+#endif
 
 void kt_igraph_begin(kt_context *ctx) {
     pthread_mutex_lock(&lock);

@@ -22,7 +22,7 @@ static bool cluster(kt_context *ctx, const char *path, const kt_cluster_options 
                        "%s: an unfinished run is to replace this result; finish it with `kt-run "
                        "--resume`, or remove %s",
                        folder->path.text, folder->staging.text);
-    return kt_cluster_again(ctx, *result, options, folder);
+    return kt_cluster_again(ctx, *result, options, folder, true);
 }
 
 kt_status kt_cluster(kt_context *context, const char *result_path,
@@ -32,7 +32,6 @@ kt_status kt_cluster(kt_context *context, const char *result_path,
     kt_result *result = NULL;
     cluster(context, result_path, options, &folder, &result);
     kt_result_destroy(result);
-    /* After a stop, the saved merges stay for the next attempt. */
-    kt_folder_release(&folder, context->status == KT_ERROR_STOPPED);
+    kt_folder_release(&folder, KT_KEEP_MERGES);
     return kt_leave(context);
 }

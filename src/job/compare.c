@@ -1,9 +1,11 @@
 /* The four clusterings of a graph, as a table and a picture. */
 #include <kt/compare.h>
 
+#include "base/guard.h"
 #include "base/options.h"
 #include "base/output.h"
 #include "base/text.h"
+#include "names/escaping.h"
 #include "names/names.h"
 #include "report/panels.h"
 #include "stages/comparison.h"
@@ -46,9 +48,13 @@ static bool draw(const job *j, const kt_compare_options *options) {
 static bool compare(job *j, const kt_compare_options *given, const char *path) {
     kt_compare_options options;
     KT_TRY(kt_compare_options_import(j->ctx, given, &options));
+    KT_TRY(kt_guard_file(j->ctx, j->graph->source, j->graph->path));
+    KT_TRY(kt_guard_input(j->ctx, options.run ? options.run->init_path : NULL));
     KT_TRY(kt_output_open(j->ctx, path, &j->output));
-    if (options.picture) /* before the work, so that a refusal costs no time */
+    if (options.picture) { /* before the work, so that a refusal costs no time */
+        KT_TRY(kt_guard_check(j->ctx, options.picture));
         KT_TRY(kt_check_drawable(j->ctx, j->graph));
+    }
     KT_TRY(kt_compare_methods(j->ctx, j->graph, &options, &j->comparison));
     if (options.picture)
         KT_TRY(draw(j, &options));

@@ -37,6 +37,7 @@ void kt_context_free(kt_context *context) {
         return;
     kt_threads_release(context);
     kt_messages_free(&context->messages);
+    free(context->guards.items);
     free(context);
 }
 

@@ -10,6 +10,7 @@
 #include "corr/neighbors.h"
 #include "corr/pairs.h"
 #include "corr/selection.h"
+#include "names/escaping.h"
 #include "names/names.h"
 #include "store/result.h"
 

@@ -4,6 +4,7 @@
 #include "base/options.h"
 #include "base/output.h"
 #include "base/text.h"
+#include "names/escaping.h"
 #include "names/names.h"
 #include "perturb/differences.h"
 
@@ -38,6 +39,8 @@ static void format_rows(const void *source, size_t first, size_t end, kt_text *t
 
 static bool write_differences(kt_context *ctx, kt_result *base, kt_result *other, const char *path,
                               writer *w, kt_diff_summary *summary) {
+    KT_TRY(kt_result_guard(ctx, base));
+    KT_TRY(kt_result_guard(ctx, other));
     KT_TRY(kt_output_open(ctx, path, &w->output));
     kt_diff_summary found;
     KT_TRY(kt_find_differences(ctx, base, other, &w->table, &found));
@@ -52,7 +55,7 @@ static bool write_differences(kt_context *ctx, kt_result *base, kt_result *other
 kt_status kt_diff(kt_context *context, kt_result *base, kt_result *other, const char *path,
                   kt_diff_summary *summary) {
     kt_enter(context);
-    writer w = {.names = &base->names};
+    writer w = {.names = &base->names, .output = {.ctx = context}};
     write_differences(context, base, other, path, &w, summary);
     kt_output_close(&w.output);
     kt_free_differences(&w.table);

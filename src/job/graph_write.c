@@ -1,12 +1,15 @@
 /* kt_graph_write: a graph as plain Matrix Market, exactly as kt has read it. */
 #include <kt/graph.h>
 
+#include "base/guard.h"
 #include "base/messages.h"
 #include "base/number_format.h"
 #include "base/output.h"
 #include "base/text.h"
 #include "graph/graph.h"
+#include "graph/output_name.h"
 #include "graph/rows.h"
+#include "names/escaping.h"
 #include "names/names.h"
 
 #include <math.h>
@@ -96,6 +99,10 @@ static bool write_names(writer *w, const char *path) {
 
 static bool write_files(writer *w, const char *path, const char *names_path) {
     const kt_graph *graph = w->graph;
+    KT_TRY(kt_guard_file(w->ctx, graph->source, graph->path));
+    if (names_path)
+        KT_TRY(kt_guard_check(w->ctx, names_path)); /* before the matrix goes to a stream */
+    kt_warn_of_output_name(w->ctx, path, false);
     bool has_names = graph->names.starts || graph->names.integers;
     if (has_names && !names_path)
         kt_warn(w->ctx, "the nodes become 1 to %zu, and their names are lost; `--names` keeps them",

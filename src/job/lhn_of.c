@@ -1,12 +1,14 @@
 /* One node's similarities by Leicht, Holme and Newman, as a table. */
 #include <kt/compare.h>
 
+#include "base/guard.h"
 #include "base/memory.h"
 #include "base/output.h"
 #include "base/span.h"
 #include "base/text.h"
 #include "baseline/lhn_row.h"
 #include "centrality/centrality.h"
+#include "names/escaping.h"
 #include "names/names.h"
 #include "names/suggest.h"
 #include "stages/comparison.h"
@@ -33,6 +35,7 @@ static bool list_similarities(job *j, const char *name, const kt_compare_options
     kt_graph *graph = j->graph;
     kt_compare_options options;
     KT_TRY(kt_compare_options_import(ctx, given, &options));
+    KT_TRY(kt_guard_file(ctx, graph->source, graph->path));
     KT_TRY(kt_output_open(ctx, path, &j->output));
     uint32_t node;
     KT_TRY(kt_names_locate(ctx, &graph->names, name, graph->path, &node));

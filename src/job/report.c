@@ -1,10 +1,11 @@
 /* A result, drawn as a web page. */
 #include <kt/report.h>
 
+#include "base/file_names.h"
 #include "base/files.h"
+#include "base/guard.h"
 #include "base/options.h"
 #include "report/page.h"
-#include "store/file_names.h"
 #include "store/result.h"
 
 static const kt_report_options DEFAULTS = {.seed = 1};
@@ -21,7 +22,16 @@ static bool report(kt_context *ctx, kt_result *result, const kt_report_options *
         return kt_fail(ctx, KT_ERROR_ARGUMENT,
                        "a result in memory has no folder, so its report needs a path");
     kt_path in_folder = kt_path_join(result->path.text, KT_REPORT_FILE);
-    return kt_write_report(ctx, result, &options, path ? path : in_folder.text);
+    if (!path)
+        path = in_folder.text;
+    KT_TRY(kt_result_guard(ctx, result));
+    if (options.baseline)
+        KT_TRY(kt_result_guard(ctx, options.baseline));
+    KT_TRY(kt_guard_input(ctx, options.graph_path));
+    KT_TRY(kt_guard_check(ctx, path)); /* before any figure is written */
+    if (options.svg_folder)
+        KT_TRY(kt_guard_check(ctx, options.svg_folder));
+    return kt_write_report(ctx, result, &options, path);
 }
 
 kt_status kt_report(kt_context *context, kt_result *result, const kt_report_options *options,

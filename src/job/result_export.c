@@ -2,6 +2,7 @@
 #include <kt/result.h>
 
 #include "base/files.h"
+#include "base/guard.h"
 #include "base/memory.h"
 #include "base/npy.h"
 #include "base/output.h"
@@ -12,39 +13,35 @@
 #include "store/result_arrays.h"
 #include "store/store.h"
 
+#include <errno.h>
+#include <unistd.h>
+
 typedef struct {
-    kt_output output;
+    kt_output trajectories, merges, order;
     kt_chunks chunks;
     double *values; /* one chunk */
+    uint32_t *stack, *leaves;
 } exporter;
 
 /* The file is in Fortran's order, column after column, as the store has them. */
 static bool copy_trajectories(kt_context *ctx, const kt_result *result, const char *path,
                               exporter *e) {
     kt_array array = kt_result_trajectory_array(result);
-    KT_TRY(kt_output_open(ctx, path, &e->output));
+    KT_TRY(kt_output_open(ctx, path, &e->trajectories));
     KT_TRY(kt_array_check(ctx, &array));
-    KT_TRY(kt_require_room_for(&e->output,
+    KT_TRY(kt_require_room_for(&e->trajectories,
                                (double)array.rows * (double)array.columns * sizeof(double)));
     KT_TRY(kt_chunks_open(ctx, &array, &e->chunks));
     KT_TRY(KT_NEW(ctx, e->values, array.chunk_rows));
-    KT_TRY(kt_output_npy_header(&e->output, array.rows, array.columns, true));
+    KT_TRY(kt_output_npy_header(&e->trajectories, array.rows, array.columns, true));
     for (size_t column = 0; column < array.columns; column++) {
         for (size_t chunk = 0; chunk < array.chunks; chunk++) {
             KT_TRY(kt_chunk_read_alone(&e->chunks, chunk, column, e->values));
-            KT_TRY(kt_output_write(&e->output, e->values,
+            KT_TRY(kt_output_write(&e->trajectories, e->values,
                                    kt_rows_in_chunk(&array, chunk) * sizeof(double)));
         }
     }
     return kt_result_unchanged(ctx, result);
-}
-
-static bool export_trajectories(kt_context *ctx, const kt_result *result, const char *folder) {
-    exporter e = {0};
-    copy_trajectories(ctx, result, kt_path_join(folder, "trajectories.npy").text, &e);
-    kt_chunks_close(&e.chunks);
-    free(e.values);
-    return kt_output_close(&e.output);
 }
 
 /* In hclust a node is minus its row in nodes.tsv, and a merge is its own row, both from 1. */
@@ -87,34 +84,58 @@ static void order_leaves(const double *linkage, size_t nodes, uint32_t *stack, u
     }
 }
 
-static bool export_order(kt_context *ctx, const kt_result *result, const char *folder) {
+static bool write_tree(kt_context *ctx, kt_result *result, const char *merges_path,
+                       const char *order_path, exporter *e) {
     size_t nodes = result->record.nodes;
-    uint32_t *stack = NULL, *leaves = NULL;
-    bool ok = KT_NEW(ctx, stack, nodes) && KT_NEW_ZEROED(ctx, leaves, nodes);
-    if (ok) {
-        order_leaves(result->linkage, nodes, stack, leaves);
-        ok = kt_write_table(ctx, kt_path_join(folder, "order.tsv").text, "row\n", nodes,
-                            format_leaves, leaves);
-    }
-    free(stack);
-    free(leaves);
-    return ok;
+    KT_TRY(kt_result_load_linkage(ctx, result));
+    KT_TRY(kt_output_open(ctx, merges_path, &e->merges));
+    KT_TRY(kt_output_table(&e->merges, "left\tright\theight\tsize\n", nodes - 1, format_merges,
+                           result));
+    KT_TRY(KT_NEW(ctx, e->stack, nodes));
+    KT_TRY(KT_NEW_ZEROED(ctx, e->leaves, nodes));
+    order_leaves(result->linkage, nodes, e->stack, e->leaves);
+    KT_TRY(kt_output_open(ctx, order_path, &e->order));
+    return kt_output_table(&e->order, "row\n", nodes, format_leaves, e->leaves);
 }
 
-static bool export_all(kt_context *ctx, kt_result *result, const char *folder) {
-    KT_TRY(kt_make_folder(ctx, folder));
-    KT_TRY(export_trajectories(ctx, result, folder));
-    if (!kt_result_is_clustered(result))
+/* A file that was written in place, through a link, is already the new one. */
+static bool remove_earlier(kt_context *ctx, const char *path, const kt_output *replacement) {
+    if ((replacement->owned && !replacement->draft.text[0]) || !kt_exists(path))
         return true;
-    KT_TRY(kt_result_load_linkage(ctx, result));
-    KT_TRY(kt_write_table(ctx, kt_path_join(folder, "merges.tsv").text,
-                          "left\tright\theight\tsize\n", result->record.nodes - 1, format_merges,
-                          result));
-    return export_order(ctx, result, folder);
+    if (!replacement->owned) {
+        KT_TRY(kt_guard_check(ctx, path));
+        kt_note(ctx, "%s is removed: it is of an earlier export, and this result has no tree",
+                path);
+    }
+    return !unlink(path) || errno == ENOENT ||
+           kt_fail_system(ctx, KT_ERROR_OUTPUT, path, "remove it");
+}
+
+/* All three files are drafts until the end, and an earlier tree goes before any takes its place. So
+ * however this ends, no tree lies beside trajectories that are not its own. */
+static bool export_all(kt_context *ctx, kt_result *result, const char *folder, exporter *e) {
+    kt_path merges = kt_path_join(folder, "merges.tsv"), order = kt_path_join(folder, "order.tsv");
+    KT_TRY(kt_result_guard(ctx, result));
+    KT_TRY(kt_guard_check(ctx, folder));
+    KT_TRY(kt_make_folder(ctx, folder));
+    KT_TRY(copy_trajectories(ctx, result, kt_path_join(folder, "trajectories.npy").text, e));
+    if (kt_result_is_clustered(result))
+        KT_TRY(write_tree(ctx, result, merges.text, order.text, e));
+    KT_TRY(remove_earlier(ctx, merges.text, &e->merges));
+    return remove_earlier(ctx, order.text, &e->order);
 }
 
 kt_status kt_result_export(kt_context *context, kt_result *result, const char *folder) {
     kt_enter(context);
-    export_all(context, result, folder);
+    exporter e = {
+        .trajectories = {.ctx = context}, .merges = {.ctx = context}, .order = {.ctx = context}};
+    export_all(context, result, folder, &e);
+    kt_output_close(&e.trajectories);
+    kt_output_close(&e.merges);
+    kt_output_close(&e.order);
+    kt_chunks_close(&e.chunks);
+    free(e.values);
+    free(e.stack);
+    free(e.leaves);
     return kt_leave(context);
 }

@@ -6,22 +6,11 @@
 #include "stages/finish.h"
 #include "store/folder.h"
 #include "store/result_arrays.h"
-#include "store/store.h"
-#include "store/zarr.h"
 
 static const kt_save_options DEFAULTS = {.force = false};
 
 void kt_save_options_init(kt_save_options *options, size_t size) {
     kt_options_export(options, size, &DEFAULTS, sizeof DEFAULTS);
-}
-
-static bool copy_arrays(kt_context *ctx, kt_result *result, const kt_folder *folder) {
-    KT_TRY(kt_zarr_make_group(ctx, folder->store.text));
-    kt_store *store = kt_zarr_create(ctx, folder->store.text);
-    KT_TRY(store);
-    bool ok = kt_result_copy_arrays(ctx, result, store);
-    kt_store_release(store);
-    return ok;
 }
 
 static bool save(kt_context *ctx, kt_result *result, const char *path, const kt_save_options *given,
@@ -33,7 +22,7 @@ static bool save(kt_context *ctx, kt_result *result, const char *path, const kt_
         KT_TRY(kt_folder_require_vacant(folder));
     kt_stage_begin(ctx, "writing the result");
     KT_TRY(kt_folder_begin_staging(folder, false));
-    KT_TRY(copy_arrays(ctx, result, folder));
+    KT_TRY(kt_stage_arrays(ctx, result, KT_WITH_CLUSTERS, folder));
     KT_TRY(kt_write_tables_and_sync(ctx, result, folder));
     KT_TRY(kt_folder_commit(folder, &result->record));
     kt_stage_end(ctx);
@@ -45,6 +34,6 @@ kt_status kt_result_save(kt_context *context, kt_result *result, const char *pat
     kt_enter(context);
     kt_folder folder = {0};
     save(context, result, path, options, &folder);
-    kt_folder_release(&folder, false);
+    kt_folder_release(&folder, KT_KEEP_NOTHING);
     return kt_leave(context);
 }

@@ -2,6 +2,7 @@
  */
 #include <kt/run.h>
 
+#include "base/guard.h"
 #include "base/memory.h"
 #include "base/messages.h"
 #include "base/options.h"
@@ -92,6 +93,8 @@ static bool run(job *j, const char *graph_path, kt_graph *graph, const char *res
                 const kt_run_options *options) {
     kt_context *ctx = j->ctx;
     KT_TRY(kt_settings_import(ctx, options, &j->settings));
+    KT_TRY(kt_guard_check_outside(ctx, graph_path, result_path));
+    KT_TRY(kt_guard_check_outside(ctx, j->settings.run.init_path, result_path));
     KT_TRY(claim_folder(j, result_path)); /* first, so that a refusal costs no time */
     if (!graph) {
         KT_TRY(kt_graph_load(ctx, graph_path, &j->settings.read, &j->own_graph));
@@ -114,7 +117,7 @@ static void run_into_folder(kt_context *ctx, const char *graph_path, kt_graph *g
     free_inputs(&j);
     kt_result_destroy(j.result);
     bool keep = kt_offer_to_resume(ctx, &j.folder);
-    kt_folder_release(&j.folder, keep);
+    kt_folder_release(&j.folder, keep ? KT_KEEP_ALL : KT_KEEP_NOTHING);
 }
 
 kt_status kt_run(kt_context *context, const char *graph_path, const char *result_path,

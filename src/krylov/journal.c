@@ -1,11 +1,11 @@
 #include "krylov/journal.h"
 
+#include "base/file_names.h"
 #include "base/hash.h"
 #include "base/memory.h"
 #include "base/sync.h"
 #include "base/team.h"
 #include "store/chunk_file.h"
-#include "store/file_names.h"
 
 #include <fcntl.h>
 #include <omp.h>

@@ -4,6 +4,7 @@
 #include "mpi/collective.h"
 #include "mpi/team.h"
 
+#include <omp.h>
 #include <sched.h>
 
 bool kt_ranks_start(int *argc, char ***argv) {
@@ -36,9 +37,24 @@ static int count_ranks_on_same_cpus(MPI_Comm machine, const cpu_set_t *allowed) 
     return ranks;
 }
 
+/* Under OMP_PROC_BIND or OMP_PLACES the runtime has pinned this thread already, so its mask says
+ * nothing of the rank's. The places still do. */
+static bool find_allowed_cpus(cpu_set_t *allowed) {
+    CPU_ZERO(allowed);
+    for (int place = 0; place < omp_get_num_places(); place++) {
+        int cpus[CPU_SETSIZE], count = omp_get_place_num_procs(place);
+        if (count > CPU_SETSIZE)
+            return false;
+        omp_get_place_proc_ids(place, cpus);
+        for (int i = 0; i < count; i++)
+            CPU_SET((size_t)cpus[i], allowed);
+    }
+    return CPU_COUNT(allowed) > 0 || !sched_getaffinity(0, sizeof *allowed, allowed);
+}
+
 static void divide_cpus(kt_context *ctx, MPI_Comm machine) {
-    cpu_set_t allowed = {0};
-    bool known = !sched_getaffinity(0, sizeof allowed, &allowed);
+    cpu_set_t allowed;
+    bool known = find_allowed_cpus(&allowed);
     int cpus = known ? CPU_COUNT(&allowed) : ctx->threads;
     int ranks = count_ranks_on_same_cpus(machine, &allowed);
     int threads = cpus > ranks ? cpus / ranks : 1;

@@ -51,64 +51,6 @@ kt_span kt_name_of(const kt_names *names, size_t node, char spare[KT_NUMBER_SIZE
     return kt_span_of_integer(kt_integer_name_of(names, node), spare);
 }
 
-/* A cell that starts with one of these characters is a formula, unless it is a number. */
-static bool spreadsheet_would_run(kt_span name) {
-    if (!name.length || !name.text[0] || !strchr("=+-@", name.text[0]))
-        return false;
-    double number;
-    bool is_number = kt_parse_real(name.text, name.length, &number) && isfinite(number);
-    return !is_number;
-}
-
-/* NULL for a character that stands for itself. */
-static const char *escape_of(char c) {
-    switch (c) {
-    case '\t':
-        return "\\t";
-    case '\n':
-        return "\\n";
-    case '\r':
-        return "\\r";
-    case '\\':
-        return "\\\\";
-    case '"':
-        return "\"\"";
-    default:
-        return NULL;
-    }
-}
-
-static void add_escaped(kt_text *text, kt_span name) {
-    size_t copied = 0;
-    for (size_t i = 0; i < name.length; i++) {
-        const char *escape = escape_of(name.text[i]);
-        if (!escape)
-            continue;
-        kt_text_add(text, name.text + copied, i - copied);
-        kt_text_string(text, escape);
-        copied = i + 1;
-    }
-    kt_text_add(text, name.text + copied, name.length - copied);
-}
-
-void kt_text_name(kt_text *text, const kt_names *names, size_t node, char after) {
-    if (!names->starts) {
-        kt_text_integer(text, kt_integer_name_of(names, node), after);
-        return;
-    }
-    kt_span name = text_name_of(names, node);
-    /* R and pandas would take a bare quote for the start of a field that swallows later rows. */
-    bool quoted = memchr(name.text, '"', name.length);
-    if (quoted)
-        kt_text_string(text, "\"");
-    if (spreadsheet_would_run(name))
-        kt_text_string(text, "'");
-    add_escaped(text, name);
-    if (quoted)
-        kt_text_string(text, "\"");
-    kt_text_add(text, &after, 1);
-}
-
 bool kt_names_index(kt_context *ctx, kt_names *names) {
     if (!names->starts || names->by_hash)
         return true;

@@ -55,10 +55,6 @@ static inline bool kt_parse_plain_integer(kt_span name, int64_t *value) {
     return kt_span_equal(name, kt_span_of_integer(*value, spare));
 }
 
-/* Adds a name, and then `after`, to a row of a table. The name is escaped, and guarded against a
- * spreadsheet running it as a formula. */
-void kt_text_name(kt_text *text, const kt_names *names, size_t node, char after);
-
 /* Must precede kt_names_find. A second call does nothing. */
 bool kt_names_index(kt_context *ctx, kt_names *names);
 /* The node of that name, or KT_NO_NODE. Safe in parallel regions. */

@@ -1,14 +1,18 @@
 #include "names/suggest.h"
 
 #include "base/ascii.h"
+#include "base/messages.h"
 #include "base/number_parse.h"
+#include "names/escaping.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 enum {
     LONGEST_COMPARED = 64, /* the edit distance takes time quadratic in the length */
     SHORTEST_PART = 3,     /* a shorter text is part of too many names to be a hint */
     SUGGESTIONS = 3,
+    MOST_JOINED = 8, /* items of a list that may be the parts of one name */
     ADVICE_SIZE = 512
 };
 
@@ -130,8 +134,63 @@ void kt_names_reject(kt_context *ctx, const kt_names *names, kt_span name, const
 bool kt_names_locate(kt_context *ctx, kt_names *names, const char *name, const char *where,
                      uint32_t *node) {
     KT_TRY(kt_names_index(ctx, names));
-    *node = kt_names_find(names, kt_span_of(name));
+    *node = kt_names_find_spelled(names, kt_span_of(name));
     if (*node == KT_NO_NODE)
         kt_names_reject(ctx, names, kt_span_of(name), where);
     return *node != KT_NO_NODE;
+}
+
+/* The node that the first `count` items name, if they are put together again. */
+static uint32_t find_joined(kt_context *ctx, const kt_names *names, const char *const *items,
+                            size_t count) {
+    static const char *const commas[] = {",", ", "};
+    uint32_t node = KT_NO_NODE;
+    for (size_t c = 0; c < KT_COUNT_OF(commas) && node == KT_NO_NODE; c++) {
+        kt_text joined = {.ctx = ctx};
+        for (size_t i = 0; i < count; i++) {
+            kt_text_string(&joined, i ? commas[c] : "");
+            kt_text_string(&joined, items[i]);
+        }
+        if (joined.length)
+            node = kt_names_find_spelled(names, (kt_span){joined.bytes, joined.length});
+        free(joined.bytes);
+    }
+    return node;
+}
+
+/* How many of the items, two or more, make the longest name with commas; or 0. */
+static size_t count_joined(kt_context *ctx, const kt_names *names, const char *const *items,
+                           size_t count, uint32_t *node) {
+    for (count = kt_min(count, MOST_JOINED); names->starts && count > 1; count--) {
+        *node = find_joined(ctx, names, items, count);
+        if (*node != KT_NO_NODE)
+            return count;
+    }
+    return 0;
+}
+
+static bool are_all_names(const kt_names *names, const char *const *items, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        KT_TRY(kt_names_find_spelled(names, kt_span_of(items[i])) != KT_NO_NODE);
+    return true;
+}
+
+bool kt_names_locate_list(kt_context *ctx, kt_names *names, const char *const *items, size_t count,
+                          const char *where, uint32_t *nodes, size_t *found) {
+    KT_TRY(kt_names_index(ctx, names));
+    *found = 0;
+    for (size_t i = 0; i < count; (*found)++) {
+        size_t joined = count_joined(ctx, names, items + i, count - i, &nodes[*found]);
+        if (joined && !are_all_names(names, items + i, joined)) {
+            i += joined;
+            continue;
+        }
+        if (joined)
+            kt_warn(ctx,
+                    "%s: '%s' and '%s' are taken as two nodes, though one name starts with both; "
+                    "write a comma in a name as \\,",
+                    where, items[i], items[i + 1]);
+        KT_TRY(kt_names_locate(ctx, names, items[i++], where, &nodes[*found]));
+    }
+    return kt_proceed(ctx);
 }

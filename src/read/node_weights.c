@@ -2,6 +2,7 @@
  * one thread parses it. */
 #include "read/node_weights.h"
 
+#include "names/escaping.h"
 #include "names/suggest.h"
 #include "read/bytes/decode.h"
 #include "read/bytes/decompress.h"
@@ -36,10 +37,7 @@ static size_t current_line(const weight_list *list) {
 }
 
 static bool find_node(const weight_list *list, kt_span name, uint32_t *node) {
-    *node = kt_names_find(list->names, name);
-    /* nodes.tsv guards some names with an apostrophe, and is a natural source of such a list. */
-    if (*node == KT_NO_NODE && KT_STARTS_WITH(name, "'"))
-        *node = kt_names_find(list->names, kt_after(name, 1));
+    *node = kt_names_find_spelled(list->names, name);
     if (*node != KT_NO_NODE)
         return true;
     kt_path where = kt_path_format("%s:%zu", list->reader.path, current_line(list));
@@ -97,7 +95,7 @@ static bool guess_reading(weight_list *list) {
     kt_sample *sample = &list->sample;
     KT_TRY(kt_guess(sample, KT_NODE_LIST, list->reader.options->header, &list->reading));
     if (!list->reading.first_row || sample->rows[0].row.count != 2 ||
-        kt_names_find(list->names, kt_sample_text(sample, 0, 0)) == KT_NO_NODE)
+        kt_names_find_spelled(list->names, kt_sample_text(sample, 0, 0)) == KT_NO_NODE)
         return true;
     kt_reading_free(&list->reading);
     return kt_guess(sample, KT_NODE_LIST, KT_NO, &list->reading);
@@ -123,6 +121,7 @@ bool kt_read_node_weights(kt_context *ctx, const char *path, const kt_read_optio
                         .weights = weights,
                         .listed = listed,
                         .reader = kt_reader_of(ctx, path, options)};
+    list.reader.known_nodes = names;
     list.piece = kt_piece_of(&list.reader);
     bool ok = read_list(&list, path);
     kt_piece_release(&list.piece);

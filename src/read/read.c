@@ -38,13 +38,25 @@ static bool check_ranks_can_seek(const kt_reader *reader, const char *path) {
     return true;
 }
 
-static bool read_edges(kt_reader *reader, const char *path) {
+typedef struct {
+    kt_file_id file;
+    kt_checksum checksum;
+} origin;
+
+static bool read_file(kt_reader *reader, kt_stream *file, origin *from) {
+    from->file = kt_file_stream_id(file);
+    KT_TRY(kt_file_stream_begin_checksum(file));
+    KT_TRY(kt_read_stream(reader, file, 0));
+    return kt_file_stream_end_checksum(file, &from->checksum);
+}
+
+static bool read_edges(kt_reader *reader, const char *path, origin *from) {
     if (reader->ctx->team)
         KT_TRY(check_ranks_can_seek(reader, path));
     KT_TRY(kt_check_text_options(reader->ctx, reader->options));
     kt_stream *file = kt_file_stream(reader->ctx, path);
     KT_TRY(file);
-    bool ok = kt_read_stream(reader, file, 0);
+    bool ok = read_file(reader, file, from);
     kt_stream_close(file, NULL);
     return ok;
 }
@@ -99,7 +111,8 @@ static bool read_graph(kt_reader *reader, const char *path, kt_weight_map *weigh
                        kt_graph **graph) {
     KT_TRY(kt_weight_map_parse(reader->ctx, reader->options->weight_map, weight_map));
     reader->weight_map = weight_map->count ? weight_map : NULL;
-    KT_TRY(read_edges(reader, path));
+    origin from = {0};
+    KT_TRY(read_edges(reader, path, &from));
     warn_of_odd_names(reader);
     if (kt_reader_ignores_weights(reader))
         kt_edges_drop_weights(&reader->edges);
@@ -110,6 +123,8 @@ static bool read_graph(kt_reader *reader, const char *path, kt_weight_map *weigh
     KT_TRY(kt_graph_build(reader->ctx, &reader->edges, &reader->names, reader->path,
                           reader->description, graph));
     (*graph)->first_edges = first;
+    (*graph)->source = from.file;
+    (*graph)->checksum = from.checksum;
     return true;
 }
 

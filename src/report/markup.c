@@ -1,6 +1,7 @@
 #include "report/markup.h"
 
 #include "base/memory.h"
+#include "base/utf8.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -38,21 +39,23 @@ static bool begins_character(unsigned char byte) {
 }
 
 void kt_escape(kt_text *text, kt_span span, size_t most) {
-    size_t characters = 0;
-    for (size_t i = 0; i < span.length; i++) {
-        unsigned char byte = (unsigned char)span.text[i];
-        if (begins_character(byte))
-            characters++;
-        if (characters > most) {
+    for (size_t characters = 0; span.length; characters++) {
+        if (characters == most) {
             kt_text_string(text, "…");
             return;
         }
-        if (byte < ' ') /* XML cannot hold most control characters */
-            kt_text_string(text, " ");
-        else if (strchr("<>&\"'", byte))
-            kt_print(text, "&#%d;", byte);
-        else
-            kt_text_add(text, &byte, 1);
+        size_t length = kt_utf8_printable_length(span.text, span.length);
+        if (!length) {
+            kt_text_string(text, (unsigned char)span.text[0] < ' ' ? " " : "\ufffd");
+            for (length = 1;
+                 length < span.length && !begins_character((unsigned char)span.text[length]);)
+                length++;
+        } else if (strchr("<>&\"'", span.text[0])) {
+            kt_print(text, "&#%d;", span.text[0]);
+        } else {
+            kt_text_add(text, span.text, length);
+        }
+        span = kt_after(span, length);
     }
 }
 

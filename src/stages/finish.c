@@ -9,6 +9,7 @@
 #include "stages/settings.h"
 #include "stages/tables.h"
 #include "store/memory_store.h"
+#include "store/result_arrays.h"
 #include "store/run_json.h"
 #include "store/zarr.h"
 
@@ -28,6 +29,22 @@ bool kt_write_tables_and_sync(kt_context *ctx, kt_result *result, const kt_folde
     return kt_proceed(ctx);
 }
 
+/* What was said of an earlier cut does not hold for this one. */
+static bool cut_and_record(kt_context *ctx, kt_result *result, kt_points *points) {
+    kt_record *record = &result->record;
+    kt_message_counts *of_cut = &record->messages_of_cutting;
+    kt_messages_truncate(&record->warnings,
+                         record->warnings.count - kt_min(of_cut->warnings, record->warnings.count));
+    kt_messages_truncate(&record->notes,
+                         record->notes.count - kt_min(of_cut->notes, record->notes.count));
+    kt_message_counts before = {.warnings = record->warnings.count, .notes = record->notes.count};
+    KT_TRY(kt_cut_result(ctx, result, points));
+    KT_TRY(kt_record_take_messages(ctx, record));
+    *of_cut = (kt_message_counts){.warnings = record->warnings.count - before.warnings,
+                                  .notes = record->notes.count - before.notes};
+    return true;
+}
+
 static bool finish(kt_context *ctx, kt_result *result, kt_folder *folder, tree_source source,
                    kt_points *points) {
     kt_record *record = &result->record;
@@ -41,7 +58,7 @@ static bool finish(kt_context *ctx, kt_result *result, kt_folder *folder, tree_s
         KT_TRY(kt_points_load(ctx, result, points));
     }
     if (source != NO_TREE)
-        KT_TRY(kt_cut_result(ctx, result, points));
+        KT_TRY(cut_and_record(ctx, result, points));
     kt_points_free(points);
     KT_TRY(kt_record_headlines(ctx, result));
     if (folder)
@@ -79,8 +96,18 @@ static bool renew_store(kt_context *ctx, const kt_folder *folder, kt_store **sto
     return *store;
 }
 
+bool kt_stage_arrays(kt_context *ctx, kt_result *result, kt_extent extent,
+                     const kt_folder *folder) {
+    KT_TRY(kt_zarr_make_group(ctx, folder->store.text));
+    kt_store *store = kt_zarr_create(ctx, folder->store.text);
+    KT_TRY(store);
+    bool ok = kt_result_copy_arrays(ctx, result, extent, store);
+    kt_store_release(store);
+    return ok;
+}
+
 bool kt_cluster_again(kt_context *ctx, kt_result *result, const kt_cluster_options *options,
-                      kt_folder *folder) {
+                      kt_folder *folder, bool in_place) {
     kt_record_options *recorded = &result->record.options;
     kt_cluster_options before = recorded->cluster;
     KT_TRY(kt_cluster_options_merge(ctx, options, &recorded->cluster));
@@ -89,6 +116,9 @@ bool kt_cluster_again(kt_context *ctx, kt_result *result, const kt_cluster_optio
 
     if (folder)
         KT_TRY(kt_folder_begin_staging(folder, false));
+    if (folder && !in_place)
+        KT_TRY(
+            kt_stage_arrays(ctx, result, keeps_tree ? KT_WITH_TREE : KT_TRAJECTORIES_ONLY, folder));
     KT_TRY(renew_store(ctx, folder, &result->cut_store));
     if (!keeps_tree)
         KT_TRY(renew_store(ctx, folder, &result->tree_store));

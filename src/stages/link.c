@@ -1,5 +1,6 @@
 #include "stages/link.h"
 
+#include "base/file_names.h"
 #include "base/groups.h"
 #include "base/memory.h"
 #include "base/progress.h"
@@ -10,7 +11,6 @@
 #include "cluster/single.h"
 #include "points/sample.h"
 #include "points/stored.h"
-#include "store/file_names.h"
 #include "store/result_arrays.h"
 
 enum {
@@ -106,5 +106,6 @@ bool kt_link_result(kt_context *ctx, kt_result *result, const kt_folder *folder,
     /* What was said of an earlier tree does not hold for this one. */
     kt_messages_truncate(&record->warnings, record->messages_before_linking.warnings);
     kt_messages_truncate(&record->notes, record->messages_before_linking.notes);
+    record->messages_of_cutting = (kt_message_counts){0};
     return kt_record_take_messages(ctx, record);
 }

@@ -1,7 +1,8 @@
 #include "stages/resume.h"
 
+#include "base/file_names.h"
 #include "base/spelling.h"
-#include "store/file_names.h"
+#include "store/damage.h"
 #include "store/run_json.h"
 #include "store/zarr.h"
 
@@ -37,7 +38,9 @@ static bool is_same_job(kt_context *ctx, const kt_folder *folder, const kt_job *
     bool compared =
         load_earlier(ctx, folder, &earlier) && compare_jobs(ctx, job, &earlier.job, &difference);
     kt_record_free(&earlier);
-    KT_TRY(compared);
+    *same = false;
+    if (!compared) /* what cannot be read can still be replaced */
+        return force && kt_forgive(ctx, KT_ERROR_INPUT);
     *same = !difference.text[0];
     if (!*same && !force)
         return kt_fail(ctx, KT_ERROR_OUTPUT,
@@ -48,11 +51,26 @@ static bool is_same_job(kt_context *ctx, const kt_folder *folder, const kt_job *
     return true;
 }
 
+static bool is_whole(kt_context *ctx, const kt_folder *folder, bool force, bool *whole) {
+    kt_condition condition;
+    kt_path cause;
+    KT_TRY(kt_inspect_result(ctx, folder->path.text, &condition, &cause));
+    *whole = condition == KT_WHOLE;
+    if (condition == KT_ALTERED && !force)
+        return kt_fail(ctx, KT_ERROR_OUTPUT,
+                       "the result is not whole: %s; pass `--force` to make it anew", cause.text);
+    if (!*whole)
+        kt_warn(ctx, "the result was not whole, so it is made anew: %s", cause.text);
+    return true;
+}
+
 bool kt_begin_or_resume(kt_context *ctx, kt_folder *folder, const kt_job *job,
                         const kt_run_options *options, bool *finished) {
     bool same = false;
     if (options->resume && (folder->has_result || folder->has_unfinished))
         KT_TRY(is_same_job(ctx, folder, job, options->force, &same));
+    if (same && !folder->has_unfinished)
+        KT_TRY(is_whole(ctx, folder, options->force, &same));
     *finished = same && !folder->has_unfinished;
     if (*finished) {
         kt_note(ctx, "%s is finished already: there is nothing to resume", folder->path.text);

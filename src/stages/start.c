@@ -53,23 +53,28 @@ static bool weights_from_array(kt_context *ctx, size_t nodes, const kt_run_optio
 
 /* A node that is named twice is multiplied once. */
 static bool multiply_named(kt_context *ctx, kt_graph *graph, const kt_run_options *options,
-                           double *start, bool *multiplied) {
+                           double *start, uint32_t *named, bool *multiplied) {
     kt_phrase where = kt_spell(ctx, "%s: `--perturb`", graph->path);
-    for (size_t i = 0; i < options->perturb_count; i++) {
-        uint32_t node;
-        KT_TRY(kt_names_locate(ctx, &graph->names, options->perturb[i], where.text, &node));
-        if (!multiplied[node])
-            start[node] *= options->factor;
-        multiplied[node] = true;
+    size_t count;
+    KT_TRY(kt_names_locate_list(ctx, &graph->names, options->perturb, options->perturb_count,
+                                where.text, named, &count));
+    for (const uint32_t *node = named; node < named + count; node++) {
+        if (!multiplied[*node])
+            start[*node] *= options->factor;
+        multiplied[*node] = true;
     }
     return true;
 }
 
 static bool perturb(kt_context *ctx, kt_graph *graph, const kt_run_options *options,
                     double *start) {
-    bool *multiplied;
-    KT_TRY(KT_NEW_ZEROED(ctx, multiplied, graph->nodes));
-    bool ok = multiply_named(ctx, graph, options, start, multiplied);
+    uint32_t *named = NULL;
+    bool *multiplied = NULL;
+    bool ok =
+        KT_NEW(ctx, named, options->perturb_count) && KT_NEW_ZEROED(ctx, multiplied, graph->nodes);
+    if (ok)
+        ok = multiply_named(ctx, graph, options, start, named, multiplied);
+    free(named);
     free(multiplied);
     return ok;
 }

@@ -1,7 +1,8 @@
 #include "stages/tables.h"
 
+#include "base/file_names.h"
+#include "names/escaping.h"
 #include "stages/cut.h"
-#include "store/file_names.h"
 
 /* Loads all that the tables show into the result. */
 static bool load_columns(kt_context *ctx, kt_result *result) {

@@ -241,6 +241,21 @@ static bool trace_all(tracer *t, kt_graph *graph) {
     return true;
 }
 
+static bool trace_beside_checksum(tracer *t, kt_graph *graph) {
+    bool is_wanted = kt_leads(t->ctx) && !graph->checksum.text[0];
+    kt_file_checksum work;
+    bool ok = kt_file_checksum_begin(t->ctx, graph->path,
+                                     is_wanted ? graph->source : (kt_file_id){0}, &work);
+    if (ok)
+        ok = trace_all(t, graph);
+    kt_checksum found = kt_file_checksum_end(&work);
+    KT_TRY(ok && kt_proceed(t->ctx));
+    const char *text = is_wanted ? found.text : graph->checksum.text;
+    if (text[0])
+        t->record->input_sha256 = kt_record_keep(t->ctx, t->record, kt_span_of(text));
+    return !text[0] || t->record->input_sha256;
+}
+
 bool kt_trace_graph(kt_context *ctx, const kt_tracing *tracing, kt_result *result) {
     kt_record *record = &result->record;
     tracer t = {.ctx = ctx,
@@ -249,7 +264,7 @@ bool kt_trace_graph(kt_context *ctx, const kt_tracing *tracing, kt_result *resul
                 .result = result,
                 .record = record};
     double began = kt_now();
-    bool ok = trace_all(&t, tracing->graph);
+    bool ok = trace_beside_checksum(&t, tracing->graph);
     free(t.delta);
     KT_TRY(ok);
     record->seconds.iterate = kt_seconds_since(began);

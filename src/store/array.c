@@ -15,8 +15,13 @@ enum {
 
 kt_array kt_array_of(kt_store *store, const char *name, kt_element element, size_t rows,
                      size_t columns) {
-    kt_array array = {
-        .store = store, .element = element, .rows = rows, .columns = columns, .chunk_rows = 1};
+    kt_array array = {.store = store,
+                      .element = element,
+                      .rows = rows,
+                      .columns = columns,
+                      .chunk_rows = 1,
+                      .row_dimension = "node",
+                      .column_dimension = "column"};
     assert(strlen(name) < sizeof array.name);
     snprintf(array.name, sizeof array.name, "%s", name);
     if (!rows) /* the tree of a single node */
@@ -27,6 +32,13 @@ kt_array kt_array_of(kt_store *store, const char *name, kt_element element, size
     /* Zarr pads the last chunk to full size, so equal chunks waste least. */
     array.chunk_rows = kt_ceil_div(rows, kt_ceil_div(rows, most_rows));
     array.chunks = kt_ceil_div(rows, array.chunk_rows);
+    return array;
+}
+
+kt_array kt_array_along(kt_array array, const char *rows, const char *columns) {
+    assert(strlen(rows) < sizeof array.row_dimension);
+    *stpncpy(array.row_dimension, rows, sizeof array.row_dimension - 1) = '\0';
+    array.column_dimension = columns;
     return array;
 }
 
@@ -170,7 +182,8 @@ typedef struct {
 
 static bool copy_chunks(kt_context *ctx, const kt_array *array, const kt_array *copy, copier *c) {
     KT_TRY(kt_chunks_open(ctx, array, &c->from));
-    KT_TRY(kt_chunks_open(ctx, copy, &c->to));
+    if (copy->store)
+        KT_TRY(kt_chunks_open(ctx, copy, &c->to));
     KT_TRY(KT_NEW(ctx, c->buffers, (size_t)ctx->threads * kt_chunk_size(array)));
     size_t tasks = array->chunks * (array->by_column ? array->columns : 1);
 #pragma omp parallel for num_threads(ctx->threads) schedule(dynamic) if (tasks > 1)
@@ -178,7 +191,7 @@ static bool copy_chunks(kt_context *ctx, const kt_array *array, const kt_array *
         size_t chunk = task % array->chunks;
         size_t column = task / array->chunks;
         char *values = c->buffers + (size_t)omp_get_thread_num() * kt_chunk_size(array);
-        if (!kt_chunk_read(&c->from, chunk, column, values))
+        if (!kt_chunk_read(&c->from, chunk, column, values) || !copy->store)
             continue;
         kt_chunk_pad(array, chunk, values);
         kt_chunk_write(&c->to, chunk, column, values);
@@ -190,8 +203,10 @@ bool kt_array_copy(kt_context *ctx, const kt_array *array, kt_store *target) {
     kt_array copy = *array;
     copy.store = target;
     KT_TRY(kt_array_check(ctx, array));
-    KT_TRY(kt_array_make_room(ctx, &copy));
-    KT_TRY(kt_array_describe(ctx, &copy));
+    if (target) {
+        KT_TRY(kt_array_make_room(ctx, &copy));
+        KT_TRY(kt_array_describe(ctx, &copy));
+    }
     copier c = {0};
     bool copied = copy_chunks(ctx, array, &copy, &c);
     kt_chunks_close(&c.from);

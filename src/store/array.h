@@ -7,6 +7,8 @@
 /* An array whose chunks hold whole rows. */
 kt_array kt_array_of(kt_store *store, const char *name, kt_element element, size_t rows,
                      size_t columns);
+/* Names the dimensions of an array whose rows are not the nodes. `columns` must be static. */
+kt_array kt_array_along(kt_array array, const char *rows, const char *columns);
 /* The trajectories, which are made a column at a time, and so chunked by column. */
 kt_array kt_trajectory_array(kt_store *store, size_t nodes, size_t columns);
 
@@ -23,7 +25,8 @@ size_t kt_chunk_size(const kt_array *array);
 bool kt_array_save(kt_context *ctx, const kt_array *array, const void *values);
 /* The caller frees the values. NULL on failure. */
 void *kt_array_load(kt_context *ctx, const kt_array *array);
-/* Makes the same array in another store, holding only a chunk for each thread. */
+/* Makes the same array in another store, holding only a chunk for each thread. With no `target`, it
+ * only reads it. */
 bool kt_array_copy(kt_context *ctx, const kt_array *array, kt_store *target);
 
 /* To write by chunks: make room, write them, and describe the array. An array that is chunked by

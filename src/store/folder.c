@@ -1,14 +1,15 @@
 #include "store/folder.h"
 
+#include "base/file_names.h"
+#include "base/guard.h"
 #include "base/sync.h"
-#include "store/file_names.h"
+#include "store/ownership.h"
 #include "store/run_json.h"
 #include "store/zarr.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <fnmatch.h>
 #include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
@@ -78,9 +79,47 @@ static bool remove_staging(const kt_folder *folder) {
     return true;
 }
 
+static bool stays_staged(const char *name, bool resume) {
+    static const char *const always[] = {".*", KT_MERGES_FILE, NULL};
+    static const char *const progress[] = {KT_JOB_FILE, KT_STORE_FOLDER, KT_STEPS_PREFIX "*", NULL};
+    return kt_name_matches(name, always) || (resume && kt_name_matches(name, progress));
+}
+
+static bool clear_staging(const kt_folder *folder, bool resume) {
+    const char *staging = folder->staging.text;
+    DIR *listing = opendir(staging);
+    if (!listing)
+        return kt_fail_system(folder->ctx, KT_ERROR_OUTPUT, staging, "clear it");
+    bool ok = true;
+    for (const struct dirent *entry = readdir(listing); ok && entry; entry = readdir(listing))
+        if (!stays_staged(entry->d_name, resume) &&
+            !kt_remove_recursively(kt_path_join(staging, entry->d_name).text))
+            ok = kt_fail_system(folder->ctx, KT_ERROR_OUTPUT, staging, "clear it");
+    closedir(listing);
+    return ok;
+}
+
+/* Saved merges may still serve another attempt, and then the folder stays. */
+static bool remove_all_but_merges(const kt_folder *folder) {
+    forget_job(folder);
+    KT_TRY(clear_staging(folder, false));
+    rmdir(folder->staging.text);
+    return true;
+}
+
+static void inherit_permissions(const kt_folder *folder) {
+    char names[] = KT_RUN_FILE "|" KT_NODES_FILE "|" KT_CLUSTERS_FILE "|" KT_STORE_FOLDER;
+    for (char *rest = names; rest;) {
+        const char *name = strsep(&rest, "|");
+        kt_inherit_permissions(kt_path_join(folder->path.text, name).text,
+                               kt_path_join(folder->staging.text, name).text);
+    }
+}
+
 /* Moves a committed job's files into place. Every step may be repeated. */
 static bool install(const kt_folder *folder) {
     forget_job(folder);
+    inherit_permissions(folder);
     kt_path old_run = kt_path_join(folder->path.text, KT_RUN_FILE);
     if (unlink(old_run.text) && errno != ENOENT)
         return kt_fail_system(folder->ctx, KT_ERROR_OUTPUT, old_run.text, "replace it");
@@ -95,55 +134,6 @@ static bool install(const kt_folder *folder) {
 
 static bool is_committed(const kt_folder *folder) {
     return kt_has_run_json(folder->staging.text);
-}
-
-/* One whose run.json is damaged or lost is still a result. */
-static bool holds_result(const char *path) {
-    if (kt_has_run_json(path))
-        return true;
-    return kt_exists(kt_path_join(path, KT_STORE_FOLDER "/trajectories").text) &&
-           kt_exists(kt_path_join(path, KT_NODES_FILE).text);
-}
-
-static bool matches(const char *name, const char *const *patterns) {
-    for (; *patterns; patterns++)
-        if (!fnmatch(*patterns, name, FNM_EXTMATCH))
-            return true;
-    return !strcmp(name, ".") || !strcmp(name, "..");
-}
-
-/* Whether the folder holds nothing but what matches `patterns`, which end in NULL. */
-static bool holds_only(const char *path, const char *const *patterns) {
-    DIR *listing = opendir(path);
-    if (!listing)
-        return false;
-    const struct dirent *entry = readdir(listing);
-    while (entry && matches(entry->d_name, patterns))
-        entry = readdir(listing);
-    bool only = !entry;
-    closedir(listing);
-    return only;
-}
-
-/* Whether kt may replace or remove what the folder holds. A user's own folder may have one named
- * `unfinished` too, so that must hold only what a job leaves there, wherever it is killed. */
-static bool is_ours(const kt_folder *folder) {
-    static const char *const before_a_result[] = {KT_LOCK_FILE, KT_STAGING_FOLDER, NULL};
-    static const char *const staged[] = {
-        "job.json?(.draft)",
-        "run.json.draft",
-        "merges?(.draft)",
-        "steps-+([0-9])",
-        "?(old-)@(nodes|clusters).tsv?(.unfinished-+([0-9]))",
-        "?(old-)store.zarr",
-        ("old-@(" KT_CLUSTERING_ARRAYS ")"),
-        ".nfs*", /* NFS's stand-in for a removed file that is open */
-        NULL};
-    if (is_committed(folder))
-        return true;
-    if (kt_exists(folder->staging.text) && !holds_only(folder->staging.text, staged))
-        return false;
-    return holds_result(folder->path.text) || holds_only(folder->path.text, before_a_result);
 }
 
 void kt_folder_locate(kt_context *ctx, const char *path, kt_folder *folder) {
@@ -172,18 +162,22 @@ bool kt_folder_claim(kt_context *ctx, const char *path, bool create, kt_folder *
     kt_folder_locate(ctx, path, folder);
     if (!*path)
         return kt_fail(ctx, KT_ERROR_ARGUMENT, "the result's path is empty");
+    KT_TRY(kt_guard_check(ctx, folder->path.text));
     if (create)
         KT_TRY(make_with_parents(folder));
-    if (!is_ours(folder))
+    if (!kt_may_write_in(folder->path.text))
         return kt_fail(
             ctx, KT_ERROR_OUTPUT,
             "%s: this exists and is not a kt result, so it is left alone; choose another folder",
             folder->path.text);
     KT_TRY(take_lock(folder));
+    ctx->guards.writes_result = true;
     if (is_committed(folder))
         KT_TRY(install(folder));
-    folder->has_result = holds_result(folder->path.text);
+    folder->has_result = kt_holds_result(folder->path.text);
     folder->has_unfinished = kt_exists(kt_path_join(folder->staging.text, KT_JOB_FILE).text);
+    if (!folder->has_unfinished && kt_exists(folder->staging.text)) /* a killed job has left it */
+        KT_TRY(remove_all_but_merges(folder));
     return true;
 }
 
@@ -199,26 +193,6 @@ bool kt_folder_require_vacant(const kt_folder *folder) {
                        "`--force` to start over",
                        folder->path.text);
     return true;
-}
-
-static bool stays_staged(const char *name, bool resume) {
-    static const char *const always[] = {".*", KT_MERGES_FILE, NULL};
-    static const char *const progress[] = {KT_JOB_FILE, KT_STORE_FOLDER, KT_STEPS_PREFIX "*", NULL};
-    return matches(name, always) || (resume && matches(name, progress));
-}
-
-static bool clear_staging(const kt_folder *folder, bool resume) {
-    const char *staging = folder->staging.text;
-    DIR *listing = opendir(staging);
-    if (!listing)
-        return kt_fail_system(folder->ctx, KT_ERROR_OUTPUT, staging, "clear it");
-    bool ok = true;
-    for (const struct dirent *entry = readdir(listing); ok && entry; entry = readdir(listing))
-        if (!stays_staged(entry->d_name, resume) &&
-            !kt_remove_recursively(kt_path_join(staging, entry->d_name).text))
-            ok = kt_fail_system(folder->ctx, KT_ERROR_OUTPUT, staging, "clear it");
-    closedir(listing);
-    return ok;
 }
 
 bool kt_folder_begin_staging(kt_folder *folder, bool resume) {
@@ -237,10 +211,15 @@ bool kt_folder_commit(kt_folder *folder, const kt_record *record) {
     return install(folder);
 }
 
-void kt_folder_release(kt_folder *folder, bool keep) {
+void kt_folder_release(kt_folder *folder, kt_kept kept) {
     if (folder->locked) {
-        if (folder->staged && !keep && !is_committed(folder))
+        bool is_abandoned =
+            folder->staged && kt_exists(folder->staging.text) && !is_committed(folder);
+        if (is_abandoned && kept == KT_KEEP_NOTHING)
             remove_staging(folder);
+        if (is_abandoned && kept == KT_KEEP_MERGES)
+            remove_all_but_merges(folder);
+        folder->ctx->guards.writes_result = false;
         unlink(kt_path_join(folder->path.text, KT_LOCK_FILE).text);
         close(folder->lock);
         folder->locked = false;
@@ -261,14 +240,24 @@ static bool fail_for_no_result(const kt_folder *folder, const char *path) {
     return kt_fail(folder->ctx, KT_ERROR_INPUT, "%s: there is no such result", path);
 }
 
+/* Claiming the folder completes whatever was cut off. */
+static bool claim_and_release(kt_context *ctx, const char *path) {
+    kt_folder folder;
+    bool writes_result = ctx->guards.writes_result; /* another one, which stays claimed */
+    bool ok = kt_folder_claim(ctx, path, false, &folder);
+    kt_folder_release(&folder, KT_KEEP_ALL);
+    ctx->guards.writes_result = writes_result;
+    return ok;
+}
+
 bool kt_folder_recover(kt_context *ctx, const char *path) {
-    if (kt_exists(kt_path_join(path, KT_RUN_FILE).text))
-        return true;
     kt_folder folder;
     kt_folder_locate(ctx, path, &folder);
-    if (!is_committed(&folder))
-        return fail_for_no_result(&folder, path);
-    bool ok = kt_folder_claim(ctx, path, false, &folder); /* which completes the commit */
-    kt_folder_release(&folder, true);
-    return ok;
+    if (!kt_exists(kt_path_join(path, KT_RUN_FILE).text))
+        return is_committed(&folder) ? claim_and_release(ctx, path)
+                                     : fail_for_no_result(&folder, path);
+    /* The result is whole, so it is no failure if its job is still tidying, or it is read-only. */
+    if (kt_holds_replaced_files(folder.staging.text) && !claim_and_release(ctx, path))
+        return kt_forgive(ctx, KT_ERROR_OUTPUT);
+    return true;
 }

@@ -25,7 +25,7 @@ typedef struct {
 /* Only works out its paths. */
 void kt_folder_locate(kt_context *ctx, const char *path, kt_folder *folder);
 /* Takes the folder for this job alone, making it if `create`. Refuses one that holds anything but a
- * result. Release it even on failure. */
+ * result or logs. Release it even on failure. */
 bool kt_folder_claim(kt_context *ctx, const char *path, bool create, kt_folder *folder);
 /* Fails if there is a result or an unfinished run, and says how to go on. */
 bool kt_folder_require_vacant(const kt_folder *folder);
@@ -35,10 +35,18 @@ bool kt_folder_begin_staging(kt_folder *folder, bool resume);
 /* The staged files must be on disk, and the record sealed. The staged store replaces the old one if
  * it is a whole Zarr group; otherwise only its arrays do. */
 bool kt_folder_commit(kt_folder *folder, const kt_record *record);
-/* After a failure, this removes what the job staged, unless `keep`. */
-void kt_folder_release(kt_folder *folder, bool keep);
 
-/* Completes a commit that was cut off, if there is one. Fails unless `path` then has a run.json. */
+/* What stays of a failed job's staged files. */
+typedef enum {
+    KT_KEEP_NOTHING,
+    KT_KEEP_MERGES,
+    KT_KEEP_ALL
+} kt_kept;
+
+void kt_folder_release(kt_folder *folder, kt_kept kept);
+
+/* Completes a commit that was cut off, and removes what it replaced. Fails unless `path` then has a
+ * run.json. */
 bool kt_folder_recover(kt_context *ctx, const char *path);
 
 #endif

@@ -109,6 +109,7 @@ typedef struct {
 
     /* The graph. */
     const char *input, *reading; /* where it came from, and how it was read */
+    const char *input_sha256;    /* of the file; NULL if there was none */
     size_t nodes, entries;
     bool directed, weighted;
     kt_names_kind names;
@@ -137,6 +138,7 @@ typedef struct {
     /* How it went. */
     kt_messages warnings, notes;
     kt_message_counts messages_before_linking; /* the later ones go if the tree is made anew */
+    kt_message_counts messages_of_cutting;     /* the last ones, which go if it is cut anew */
     size_t threads, ranks, peak_memory;
     kt_record_seconds seconds;
 

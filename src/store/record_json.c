@@ -140,6 +140,14 @@ static bool has_centrality(const void *record) {
     return ((const kt_record *)record)->options.centrality;
 }
 
+static bool has_checksum(const void *record) {
+    return ((const kt_record *)record)->input_sha256;
+}
+
+static bool has_clusters(const void *record) {
+    return ((const kt_record *)record)->clusters > 0;
+}
+
 static bool has_points(const void *record) {
     return ((const kt_record *)record)->points.count > 0;
 }
@@ -152,6 +160,10 @@ const kt_json_field KT_RECORD_FIELDS[] = {
     {.key = "format", .type = &KT_JSON_COUNT, KT_AT(kt_record, format)},
     {.key = "version", .type = &KT_JSON_TEXT, KT_AT(kt_record, version)},
     {.key = "input", .type = &KT_JSON_TEXT, KT_AT(kt_record, input)},
+    {.key = "input_sha256",
+     .type = &KT_JSON_TEXT,
+     KT_AT(kt_record, input_sha256),
+     .present = has_checksum},
     {.key = "options",
      .type = &KT_JSON_OBJECT,
      KT_AT(kt_record, options),
@@ -195,6 +207,11 @@ const kt_json_field KT_RECORD_FIELDS[] = {
      .type = &KT_JSON_OBJECT,
      KT_AT(kt_record, messages_before_linking),
      .fields = MESSAGE_COUNT_FIELDS},
+    {.key = "messages_of_cutting",
+     .type = &KT_JSON_OBJECT,
+     KT_AT(kt_record, messages_of_cutting),
+     .fields = MESSAGE_COUNT_FIELDS,
+     .present = has_clusters},
     {.key = "ranks", .type = &KT_JSON_COUNT, KT_AT(kt_record, ranks)},
     {.key = "peak_rss_bytes", .type = &KT_JSON_COUNT, KT_AT(kt_record, peak_memory)},
     {.key = "points",

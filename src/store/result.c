@@ -1,8 +1,10 @@
 #include "store/result.h"
 
+#include "base/file_names.h"
+#include "base/guard.h"
 #include "base/memory.h"
+#include "names/escaping.h"
 #include "names/suggest.h"
-#include "store/file_names.h"
 #include "store/folder.h"
 #include "store/memory_store.h"
 #include "store/result_arrays.h"
@@ -93,11 +95,19 @@ bool kt_result_unchanged(kt_context *ctx, const kt_result *result) {
     return kt_store_unchanged(ctx, result->trajectory_store);
 }
 
+bool kt_result_guard(kt_context *ctx, const kt_result *result) {
+    static const char *const names[] = {KT_RUN_FILE, KT_NODES_FILE, KT_CLUSTERS_FILE};
+    for (size_t i = 0; i < KT_COUNT_OF(names) && !result->in_memory; i++)
+        KT_TRY(kt_guard_input(ctx, kt_path_join(result->path.text, names[i]).text));
+    return true;
+}
+
 kt_names *kt_result_load_names(kt_context *ctx, kt_result *result) {
     if (result->names.count)
         return &result->names;
     if (kt_store_load_names(ctx, result->trajectory_store, result->record.names,
-                            result->record.nodes, &result->names))
+                            result->record.nodes, &result->names) &&
+        kt_names_prepare_spelling(ctx, &result->names))
         return &result->names;
     kt_names_free(&result->names);
     return NULL;

@@ -42,6 +42,9 @@ void kt_result_destroy(kt_result *result);
 /* Fails if another job has replaced the result's folder since it was opened. */
 bool kt_result_unchanged(kt_context *ctx, const kt_result *result);
 
+/* Names the result as an input, so that its files are known under their hard links too. */
+bool kt_result_guard(kt_context *ctx, const kt_result *result);
+
 /* Each loads on first use, and gives NULL on failure. */
 kt_names *kt_result_load_names(kt_context *ctx, kt_result *result);
 const double *kt_result_load_values(kt_context *ctx, kt_result *result, const char *column);

@@ -24,7 +24,14 @@ kt_array kt_result_point_of_array(const kt_result *result);
 kt_array kt_result_point_node_array(const kt_result *result);
 kt_array kt_result_cluster_array(const kt_result *result);
 
-/* Copies all of them, and the names. */
-bool kt_result_copy_arrays(kt_context *ctx, kt_result *result, kt_store *target);
+typedef enum {
+    KT_TRAJECTORIES_ONLY, /* and all else that the iteration makes */
+    KT_WITH_TREE,
+    KT_WITH_CLUSTERS
+} kt_extent;
+
+/* Copies as many of these as the result has into one store. With no `target`, it only reads them,
+ * which finds any that is missing or damaged. */
+bool kt_result_copy_arrays(kt_context *ctx, kt_result *result, kt_extent extent, kt_store *target);
 
 #endif

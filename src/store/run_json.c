@@ -1,6 +1,6 @@
 #include "store/run_json.h"
 
-#include "store/file_names.h"
+#include "base/file_names.h"
 #include "store/info.h"
 #include "store/json.h"
 #include "store/json_fields.h"

@@ -29,7 +29,9 @@ typedef struct {
     kt_element element;
     size_t rows, columns;      /* 0 columns make a vector */
     size_t chunk_rows, chunks; /* the rows of each chunk, and the chunks down the array */
-    bool by_column;            /* a chunk holds part of one column, and not whole rows */
+    char row_dimension[KT_ARRAY_NAME_SIZE]; /* its name and that of the columns, for xarray */
+    const char *column_dimension;
+    bool by_column; /* a chunk holds part of one column, and not whole rows */
 } kt_array;
 
 /* An array opened for all of the context's threads to move its chunks. */

@@ -1,9 +1,9 @@
 #include "store/zarr.h"
 
+#include "base/file_names.h"
 #include "base/memory.h"
 #include "store/array.h"
 #include "store/chunk_file.h"
-#include "store/file_names.h"
 #include "store/json.h"
 #include "store/zarr_names.h"
 
@@ -62,12 +62,22 @@ static bool make_room(kt_context *ctx, const kt_array *array) {
     return kt_make_folder(ctx, kt_path_join(array->store->path.text, array->name).text);
 }
 
-static bool describe(kt_context *ctx, const kt_array *array) {
-    json_t *metadata = metadata_of(array);
-    KT_TRY(kt_json_made(ctx, metadata));
-    bool ok = kt_json_save(ctx, metadata_path(array).text, metadata);
-    json_decref(metadata);
+/* It releases `json`, which is NULL if memory ran out. */
+static bool save_json(kt_context *ctx, const char *path, json_t *json) {
+    KT_TRY(kt_json_made(ctx, json));
+    bool ok = kt_json_save(ctx, path, json);
+    json_decref(json);
     return ok;
+}
+
+/* The attribute is xarray's. kt does not read it, and so opens a store that lacks it. */
+static bool describe(kt_context *ctx, const kt_array *array) {
+    KT_TRY(save_json(ctx, metadata_path(array).text, metadata_of(array)));
+    kt_path attributes = kt_path_format("%s/%s/.zattrs", array->store->path.text, array->name);
+    json_t *names = array->columns
+                        ? json_pack("[s,s]", array->row_dimension, array->column_dimension)
+                        : json_pack("[s]", array->row_dimension);
+    return save_json(ctx, attributes.text, json_pack("{s:o}", "_ARRAY_DIMENSIONS", names));
 }
 
 /* The shape fixes all of the metadata, so the file must equal what would be written. */

@@ -2,6 +2,7 @@
 
 #include "base/files.h"
 #include "base/hash.h"
+#include "graph/graphblas.h"
 
 #include <dirent.h>
 #include <math.h>
@@ -107,4 +108,10 @@ uint64_t hash_of_run(kt_context *ctx, const kt_run_options *options, uint64_t to
     assert_ok(ctx, kt_corr_pairs(ctx, result, &pairs, "result/top.tsv"));
     kt_result_close(result);
     return content_hash("result");
+}
+
+int graphblas_threads(void) {
+    int32_t threads = 0;
+    GxB_Global_Option_get(GxB_GLOBAL_NTHREADS, &threads);
+    return threads;
 }

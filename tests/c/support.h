@@ -25,6 +25,9 @@ void generate(const char *path, kt_generate_options options);
 kt_run_options default_run(void);
 kt_cluster_options default_clustering(void);
 
+/* Its global setting. */
+int graphblas_threads(void);
+
 /* A hash of every file under `path` but run.json, which holds times. */
 uint64_t content_hash(const char *path);
 /* Runs "graph" into "result", adds each node's `top` neighbours, and hashes it all. */

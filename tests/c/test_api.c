@@ -95,7 +95,8 @@ static void offset_free(void *memory) {
 
 Test(api, a_program_that_started_graphblas_keeps_it_as_it_was) {
     cr_assert_eq(GxB_init(GrB_BLOCKING, offset_malloc, NULL, NULL, offset_free), GrB_SUCCESS);
-    kt_graphblas_swap_threading((kt_graphblas_threading){.threads = 5, .chunk = 1234});
+    GxB_Global_Option_set(GxB_GLOBAL_NTHREADS, 5);
+    GxB_Global_Option_set(GxB_GLOBAL_CHUNK, 1234.0);
     GrB_Matrix matrix;
     GrB_Matrix_new(&matrix, GrB_INT32, 3, 3);
     for (GrB_Index i = 0; i < 9; i++)
@@ -108,10 +109,10 @@ Test(api, a_program_that_started_graphblas_keeps_it_as_it_was) {
     assert_ok(ctx, kt_run_graph(ctx, graph, "second", NULL));
     assert_ok(ctx, kt_result_open(ctx, "second", &result));
     cr_assert_float_eq(kt_result_number(result, "eigenvalue"), 6, 1e-12);
-    kt_graphblas_threading threading =
-        kt_graphblas_swap_threading((kt_graphblas_threading){.threads = 1, .chunk = 1});
-    cr_assert_eq(threading.threads, 5);
-    cr_assert_eq(threading.chunk, 1234);
+    double chunk;
+    GxB_Global_Option_get(GxB_GLOBAL_CHUNK, &chunk);
+    cr_assert_eq(graphblas_threads(), 5);
+    cr_assert_eq(chunk, 1234);
     cr_assert_eq(content_hash("first"), content_hash("second"));
     kt_graph_free(graph);
 

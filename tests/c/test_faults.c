@@ -3,6 +3,7 @@
 #include "support.h"
 
 #include "base/files.h"
+#include "base/groups.h"
 
 #include <errno.h>
 #include <jansson.h>
@@ -237,6 +238,37 @@ Test(faults, memory_in_every_analysis) {
     fail_each_allocation(compare, "out");
     lhn_of_one_node = true;
     fail_each_allocation(compare, "out");
+}
+
+/* Signs take it to the iterative methods, and wide weights to balancing. */
+Test(faults, memory_in_the_centrality_of_a_signed_graph_in_pieces) {
+    write_text("graph",
+               "# Directed\na b 2\nb a 3\nb b -1e-12\nc d -1\nd c 1\nd a 1\ne c 1\nf f 1\nf e 1\n");
+    fail_each_allocation(compare, "out");
+}
+
+/* Past a thousand groups, their members are found by a sort. */
+Test(faults, memory_in_grouping_by_a_sort) {
+    enum {
+        ITEMS = 100000,
+        GROUPS = 2000
+    };
+    static uint32_t group_of[ITEMS];
+    for (uint32_t item = 0; item < ITEMS; item++)
+        group_of[item] = item * 7919 % GROUPS;
+    kt_context *ctx = context_with(2);
+    bool failed = true;
+    for (long turn = 0; failed; turn++) {
+        kt_groups groups;
+        kt_enter(ctx);
+        countdown = turn;
+        bool made = kt_groups_create(ctx, group_of, ITEMS, GROUPS, &groups);
+        failed = end_countdown();
+        cr_assert_eq(made, !failed);
+        cr_assert(failed || turn > 4); /* the sort's own allocations were among them */
+        kt_groups_free(&groups);
+    }
+    kt_context_free(ctx);
 }
 
 typedef struct {

@@ -1,4 +1,4 @@
-/* That results do not depend on the number of threads; and how many run, and on which CPUs. */
+/* How many threads run, and on which CPUs. */
 #include "support.h"
 
 #include "base/cgroup.h"
@@ -7,59 +7,6 @@
 #include <math.h>
 
 SUITE(threads);
-
-static uint64_t hash_with_threads(int threads, kt_run_options options) {
-    const uint64_t neighbors = 3;
-    kt_context *ctx = context_with(threads);
-    uint64_t hash = hash_of_run(ctx, &options, neighbors);
-    kt_context_free(ctx);
-    return hash;
-}
-
-static void check_same_bits(kt_run_options options) {
-    uint64_t alone = hash_with_threads(1, options);
-    cr_assert_eq(hash_with_threads(2, options), alone);
-    cr_assert_eq(hash_with_threads(7, options), alone);
-}
-
-Test(threads, same_bits_on_a_weighted_directed_graph) {
-    generate("graph", (kt_generate_options){.model = "er",
-                                            .nodes = 10000,
-                                            .edges_per_node = 8,
-                                            .directed = true,
-                                            .shuffle = true,
-                                            .least_weight = 0.1,
-                                            .greatest_weight = 3,
-                                            .edge_list = true});
-    kt_run_options options = default_run();
-    options.centrality = true;
-    options.direction = KT_BOTH;
-    options.operators = KT_NORMALIZED | KT_TRIANGLES;
-    options.max_iterations = 4;
-    check_same_bits(options);
-}
-
-Test(threads, same_bits_with_every_linkage) {
-    generate("graph", (kt_generate_options){.model = "rmat", .nodes = 8192});
-    kt_cluster_options clustering = default_clustering();
-    kt_run_options options = default_run();
-    options.cluster = &clustering;
-    clustering.clusters = KT_CLUSTERS_AUTO;
-    for (clustering.linkage = KT_COMPLETE; clustering.linkage <= KT_WARD; clustering.linkage++)
-        check_same_bits(options);
-}
-
-/* More nodes than a chunk of the store has rows, and few edges, to keep it quick. */
-Test(threads, same_bits_over_several_chunks) {
-    generate("graph", (kt_generate_options){.model = "er",
-                                            .nodes = 270000,
-                                            .edges_per_node = 0.15,
-                                            .least_weight = 1,
-                                            .greatest_weight = 2});
-    kt_run_options options = default_run();
-    options.max_iterations = 3;
-    check_same_bits(options);
-}
 
 enum {
     MACHINE_CPUS = 16

@@ -15,6 +15,7 @@ import zarr
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("KT_BUILD", ROOT / "build")).resolve()
 TREE = ROOT / "datasets" / "tree31.mtx"
+NUMBERS = ROOT / "tests" / "cases" / "numbers"
 SANITIZED = "-fsanitize" in (BUILD / "settings").read_text()
 
 

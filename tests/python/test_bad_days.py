@@ -212,6 +212,17 @@ def test_full_disk(size):
     assert content_of("r") == content_of(run(graph).path)
 
 
+def test_saved_merges_outlast_a_full_disk():
+    result = run(generate("pa -n 2000"), "--no-cluster")
+    (result.path / "unfinished").mkdir()
+    write(result.path / "unfinished/merges", "saved")
+    done = on_small_disk(
+        "9m",
+        f"cp -r {result.path} disk/r; cat /dev/zero >disk/filler; kt-cluster -q disk/r; ls disk/r/unfinished",
+    )
+    assert "kt-cluster: error" in done.stderr and done.stdout.split() == ["merges"]
+
+
 def test_read_only_folder():
     result = run(TREE)
     done = on_small_disk(
@@ -231,10 +242,7 @@ def test_closed_pipe_and_full_device():
     ) as job:
         job.stdout.read(10)
         job.stdout.close()
-        assert (
-            job.wait() == 1
-            and job.stderr.read() == b"kt-corr: error: standard output: cannot write: Broken pipe\n"
-        )
+        assert job.wait() == 141 and job.stderr.read() == b""
     assert "No space left" in refusal("kt-diff", "-o", "/dev/full", result.path, result.path)
 
 

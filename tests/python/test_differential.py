@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 import reference
 import scipy.cluster.hierarchy
-from harness import SANITIZED, call, refusal, run, table, write_matrix
+from harness import NUMBERS, SANITIZED, call, refusal, run, table, write_matrix
 from scipy.sparse.csgraph import connected_components, shortest_path
 from scipy.spatial.distance import pdist, squareform
 
@@ -178,6 +178,15 @@ def check_merges(tree, points, method, squared, allowed):
         clusters[len(points) + made] = clusters.pop(a) + clusters.pop(b)
 
 
+def check_pairs(result):
+    """To the error that docs/correlations.md states."""
+    pairs = table(call("kt-corr", "--top", 500, result.path).stdout)
+    z = reference.standardize(result["trajectories"].astype(np.longdouble))
+    ends = [pairs[end].astype(int) - 1 for end in ("node", "neighbor")]
+    distances = ((z[ends[0]] - z[ends[1]]) ** 2).sum(axis=1) / 2
+    assert (abs(pairs.distance - distances) <= 2.5e-14 + 6e-12 * np.sqrt(distances)).all()
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_run_with_random_options(seed):
     rng = np.random.default_rng([4, seed])
@@ -224,8 +233,21 @@ def test_run_with_random_options(seed):
         points = reference.standardize(precise, metric == "correlation").astype(float)
         check_merges(result["linkage"], points, method, True, 1e-11)
 
-    pairs = table(call("kt-corr", "--top", 500, result.path).stdout)
-    z = reference.standardize(precise)
-    ends = [pairs[end].astype(int) - 1 for end in ("node", "neighbor")]
-    distances = ((z[ends[0]] - z[ends[1]]) ** 2).sum(axis=1) / 2
-    assert (abs(pairs.distance - distances) <= 2.5e-14 + 6e-12 * np.sqrt(distances)).all()
+    check_pairs(result)
+
+
+def test_stated_error_of_a_correlation():
+    options = ["--direction", "both", "--max-iter", 1, "--init", NUMBERS / "wide12-init.tsv"]
+    check_pairs(run(NUMBERS / "wide12.mtx", *options))
+
+
+def test_stated_error_of_euclidean_heights():
+    options = "--direction both --metric euclidean --linkage average --tol 1e-12 --max-iter 30"
+    result = run(NUMBERS / "wide-path300.mtx", *options.split(), "--perturb", 238, "--factor", 100)
+    expected = scipy.cluster.hierarchy.linkage(
+        pdist(result["trajectories"], "sqeuclidean"), "average"
+    )
+    allowed = 6.2e-12 / result.run["points"]["scale"]
+    np.testing.assert_allclose(
+        result["linkage"][:, 2], np.sqrt(expected[:, 2]), rtol=0, atol=allowed
+    )

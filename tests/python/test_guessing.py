@@ -125,7 +125,16 @@ CLEAR = {
         many("zeit,wer,wen", lambda i, a, b: f"{1500000017 + 20 * i},{a},{b}"),
         NUMBERED,
     ),
-    "an id that does not count": (many("key,alpha,beta", lambda i, a, b: f"E{i * 7},G{a},G{b}"), GENES),
+    "a database after miRNAs": (
+        many("miRNA,target_gene,source", lambda i, a, b: f"G{a},G{b},db{i % 3}"),
+        GENES,
+    ),
+    "hashtags alone": (rows(None, "#{a},#{b}"), one_way(*[(f"#{a}", f"#{b}") for a, b in EDGES])),
+    "layers first": (many(None, lambda i, a, b: f"{1 + i // 150} {a} {b} 1"), NUMBERED),
+    "an id that does not count": (
+        many("key,alpha,beta", lambda i, a, b: f"E{i * 7},G{a},G{b}"),
+        GENES,
+    ),
 }
 
 
@@ -133,6 +142,36 @@ CLEAR = {
 def test_clear_reading(kind):
     text, expected = CLEAR[kind]
     assert read(text, "g", "--directed") == (expected, [])
+
+
+@pytest.mark.parametrize("header", ["id,parent_id,size", "id,reply_to,likes", "id,boss,salary"])
+@pytest.mark.parametrize("most", [9, 90000])
+def test_rows_that_are_the_nodes_of_a_tree(header, most):
+    draw = random.Random(1)
+    edges = [(i, draw.randint(1, i - 1), draw.randint(1, most)) for i in range(2, 300)]
+    text = "\n".join([header, *(",".join(map(str, edge)) for edge in edges)]) + "\n"
+    assert read(text, "g", "--directed") == (
+        one_way(*[(str(a), str(b), w) for a, b, w in edges]),
+        [],
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (many(None, lambda i, a, b: f"Ann{a} Lee{a} Ann{b} Lee{b}"), "seem to hold spaces"),
+        (many("0,1", lambda i, a, b: f"{a + 9},{b + 9}"), "if it is a header"),
+        (many("from,to,linked", lambda i, a, b: f"{a},{b},{i % 3 == 0}"), "true or false"),
+        (many("from,to,share", lambda i, a, b: f"{a},{b},{i % 90}%"), "percentages"),
+        (many("from,to,class", lambda i, a, b: f"{a},{b},{i * i % 5}"), "a kind of edge"),
+        (many(None, lambda i, a, b: f"   {1 + i * i % 7} G{a} G{b}"), "looks like a weight"),
+        (",,Visual Properties\n" + rows("Vertex 1,Vertex 2,Color", "{a},{b},"), "as a title"),
+        (",a,b,Total\na,0,2,2\nb,2,0,2\nTotal,2,2,4\n", "holds totals"),
+    ],
+    ids=range(8),
+)
+def test_likely_misreading_is_said(text, words):
+    assert any(words in warning for warning in read(text, "g", "--directed")[1])
 
 
 def test_each_name_with_its_number():
@@ -237,6 +276,7 @@ def test_counts_above_a_file_longer_than_the_sample():
 REFUSED = {
     "(1, 2)\n(2, 3)\n": "g:2: each line is in brackets",
     '"a,b"\n"b,c"\n': "g:2: each line is one field in quotes",
+    "| from | to |\n|:--|--:|\n| a | b |\n": "a table in Markdown",
     "a\nb\nc\n": "a list of names is no graph",
     "a,0.5,0.25\na,0.7,0.35\nb,0.1,0.15\n": "no two columns look like the ends",
     "0 1 2 3 4 5\n0 1 1 2 2 3\n1 0 2 1 3 2\n": "only two rows",

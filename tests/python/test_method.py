@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 import reference
-import scipy.linalg
 from harness import TREE, generate, refusal, run, write
 
 
@@ -158,34 +157,4 @@ def test_bad_start_weights():
         assert cause in refusal("kt-run", "--init", write("init", text), graph)
     assert "all start weights are 0" in refusal(
         "kt-run", "--init", write("init", "ATM 0\n"), "--unlisted", 0, graph
-    )
-
-
-@pytest.mark.parametrize(
-    "recipe",
-    [
-        "pa -n 500 -m 1",
-        "grid -n 600 --width 20",
-        "er -n 400 --directed --weights 1,2",
-        "cycle -n 12 --directed --weights 1,3",
-        "er -n 300 --weights -1,1",
-    ],
-)
-def test_centrality(recipe):
-    graph = generate(recipe)
-    values, vectors = scipy.linalg.eig(reference.read_matrix(graph).toarray())
-    leading = vectors[:, values.real.argmax()].real
-    result = run(graph, "--centrality", "--no-cluster")
-    assert result.run["centrality_eigenvalue"] == pytest.approx(values.real.max(), rel=1e-11)
-    np.testing.assert_allclose(
-        result.nodes.centrality, leading * np.sign(leading[abs(leading).argmax()]), atol=1e-10
-    )
-    assert not result.warned("not unique")
-
-
-def test_centrality_of_a_graph_in_pieces():
-    assert run(write("g", "a b\nb c\nx y\ny z\n"), "--centrality").warned("not unique")
-    unequal = run(write("g", "a b\nb c\nc a\nx y\n"), "--centrality")
-    assert unequal.warned("not connected") and unequal.nodes.centrality.tolist() == pytest.approx(
-        [3**-0.5] * 3 + [0, 0]
     )

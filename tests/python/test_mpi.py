@@ -53,7 +53,7 @@ def check_same(ranks, graph, *options):
     alone = run(graph, *options)
     on_ranks(ranks, "kt-run", "--force", "-o", "shared.kt", *options, graph)
     assert content_of("shared.kt") == content_of(alone.path)
-    for field in ("entries", "eigenvalue", "residual", "job", "warnings"):
+    for field in ("entries", "eigenvalue", "residual", "job", "warnings", "input_sha256"):
         assert Result("shared.kt").run[field] == alone.run[field]
     assert Result("shared.kt").run["ranks"] == ranks
 
@@ -159,3 +159,16 @@ def test_correlations():
     on_ranks(3, "kt-corr", "--matrix", "shared.npy", result.path)
     call("kt-corr", "--matrix", "alone.npy", result.path)
     assert Path("shared.npy").read_bytes() == Path("alone.npy").read_bytes()
+
+
+@pytest.mark.parametrize("variable", ["OMP_PROC_BIND=true", "OMP_PLACES=threads"])
+def test_rank_keeps_its_threads_when_openmp_binds(variable, monkeypatch):
+    graph = generate("pa -n 300")
+    monkeypatch.setitem(ENVIRONMENT, *variable.split("="))
+    on_ranks(1, "kt-run", "-o", "r", graph)
+    assert Result("r").run["threads"] == run(graph).run["threads"]
+
+
+def test_centrality_of_a_matrix_that_is_gathered_in_pieces():
+    graph = generate("er -n 30000 -m 4 --directed --weights 1,2")
+    check_same(3, graph, "--centrality", "--no-cluster", "--max-iter", 2)

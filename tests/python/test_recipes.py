@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from awkward_names import NAMES, write_graph
 from harness import BUILD, ROOT, TREE, call, data, run, table, write
 
 ENVIRONMENT = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "MPLBACKEND": "agg"}
@@ -69,6 +70,28 @@ stopifnot(max(abs(own$height - tree$height)) < 1e-9, cutree(own, 6) == cutree(tr
           order.dendrogram(as.dendrogram(tree)) == tree$order, sum(clusters$size) == nrow(nodes))
 """
     subprocess.run(["Rscript", write("recipe.R", blocks("recipes.md", "r") + checks)], check=True)
+
+
+@pytest.mark.parametrize("language", ["python", "r"])
+def test_recipe_gives_back_the_exact_names(language):
+    if language == "r" and not shutil.which("Rscript"):
+        pytest.skip("R is not installed")
+    run(write_graph("g.gml"), "-k", 99).path.rename("genes.kt")
+    call("kt-export", "genes.kt", "genes-for-r")
+    program, listing = {
+        "python": (sys.executable, "for name in nodes.index: print(*map(ord, name))"),
+        "r": (
+            "Rscript",
+            "stopifnot(clusters$exemplar %in% nodes$node)\nfor (name in nodes$node) cat(utf8ToInt(name), '\\n')",
+        ),
+    }[language]
+    script = write("recipe", blocks("recipes.md", language) + listing)
+    printed = subprocess.check_output(
+        [program, script], env=ENVIRONMENT | {"LC_ALL": "C.UTF-8"}, text=True
+    )
+    assert [
+        "".join(chr(int(code)) for code in line.split()) for line in printed.splitlines()
+    ] == NAMES
 
 
 def test_what_the_walk_through_says_of_trrust():

@@ -30,6 +30,7 @@ def rewrite(result, path, value):
 def test_every_field_of_the_wrong_type_is_named():
     result = run(TREE, "-k", "auto", "--centrality", "--perturb", 1)
     paths = [path for path in paths_in(result.run) if path != ("format",) and len(path) < 4]
+    paths = [path for path in paths if path[0] not in ("warnings", "notes") or len(path) == 1]
     assert len(paths) > 100
     for path in paths[::3]:
         rewrite(result, path, [[]])

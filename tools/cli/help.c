@@ -68,5 +68,6 @@ void cli_print_help(const cli_command *command) {
     print_option(&(cli_option){.name = "help", .letter = 'h', .help = "show this help"});
     print_option(&(cli_option){.name = "version", .help = "show the version"});
     printf("\nExamples:\n%s\n", command->examples);
-    printf("Exit status is 0 on success, 1 for a failed job and 2 for a wrong call.\n");
+    printf("Exit status is 0 on success, 1 for a failed job, 2 for a wrong call and 141 for a "
+           "closed pipe.\n");
 }

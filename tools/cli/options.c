@@ -3,6 +3,7 @@
 #include <kt/context.h>
 
 #include "help.h"
+#include "text.h"
 
 #include <getopt.h>
 #include <limits.h>
@@ -41,7 +42,9 @@ void cli_wrong_call(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     fprintf(stderr, "%s: error: ", command_name);
-    vfprintf(stderr, format, arguments);
+    char cause[2048];
+    vsnprintf(cause, sizeof cause, format, arguments);
+    cli_print_text(stderr, cause); /* it may quote an argument */
     fprintf(stderr, " (see %s --help)\n", command_name);
     va_end(arguments);
     exit(CLI_WRONG_CALL);

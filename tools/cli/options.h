@@ -8,7 +8,8 @@
 enum {
     CLI_SUCCESS = 0,
     CLI_FAILED_JOB = 1,
-    CLI_WRONG_CALL = 2
+    CLI_WRONG_CALL = 2,
+    CLI_CLOSED_PIPE = 141 /* what a shell shows of any command that SIGPIPE ends */
 };
 
 /* Stores each option in its target, and the command's `operand_count` operands in `operands`. It

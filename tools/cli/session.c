@@ -2,12 +2,16 @@
 
 #include "options.h"
 #include "progress.h"
+#include "text.h"
 #include "types.h"
+#include "ulimit.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static struct {
     uint64_t threads, memory; /* 0 leaves the choice to the library */
@@ -16,7 +20,7 @@ static struct {
 
 /* Shared with the signal handler. */
 static kt_context *volatile context_to_stop;
-static volatile sig_atomic_t last_signal;
+static volatile sig_atomic_t last_signal, pipe_closed;
 
 cli_group cli_general_options(void) {
     return (cli_group){
@@ -65,13 +69,19 @@ static void request_stop(int number) {
         kt_context_stop(context_to_stop); /* NOLINT(bugprone-signal-handler): sets an atomic flag */
 }
 
+static void note_closed_pipe(int number) {
+    (void)number;
+    pipe_closed = true;
+}
+
 static void handle_signals(void) {
     struct sigaction stop = {.sa_handler = request_stop};
     sigaction(SIGINT, &stop, NULL);
     sigaction(SIGTERM, &stop, NULL);
     sigaction(SIGUSR1, &stop, NULL); /* a batch system can send it ahead of a job's time limit */
-    /* A closed pipe and a file size limit become errors that can be reported. */
-    signal(SIGPIPE, SIG_IGN);
+    /* A closed pipe and a file size limit become errors, after which the call tidies up. */
+    struct sigaction note = {.sa_handler = note_closed_pipe, .sa_flags = SA_RESTART};
+    sigaction(SIGPIPE, &note, NULL);
     signal(SIGXFSZ, SIG_IGN);
 }
 
@@ -87,6 +97,7 @@ static kt_context_options context_options(void) {
 }
 
 kt_context *cli_start(void) {
+    cli_adapt_to_limits();
     cli_start_clock();
     handle_signals();
     /* hwloc's plugins take a while to load, and only find devices such as GPUs. */
@@ -103,13 +114,26 @@ kt_context *cli_start(void) {
     return context;
 }
 
+static int report(const kt_context *context, kt_status status) {
+    int unwritten = fflush(stdout) || ferror(stdout) ? errno : 0;
+    /* The reader has all that it wants, as `head` has. */
+    if (pipe_closed && (unwritten || (status == KT_ERROR_OUTPUT &&
+                                      strstr(kt_context_error(context), strerror(EPIPE)))))
+        return CLI_CLOSED_PIPE;
+    if (status != KT_OK) {
+        print_message("error", kt_context_error(context));
+        return status == KT_ERROR_ARGUMENT ? CLI_WRONG_CALL : CLI_FAILED_JOB;
+    }
+    if (unwritten)
+        print_message("error",
+                      cli_format("standard output: cannot write: %s", strerror(unwritten)).text);
+    return unwritten ? CLI_FAILED_JOB : CLI_SUCCESS;
+}
+
 int cli_finish(kt_context *context, kt_status status) {
     cli_clear_progress();
-    if (status != KT_OK)
-        print_message("error", kt_context_error(context));
+    int exit_status = report(context, status);
     context_to_stop = NULL;
     kt_context_free(context);
-    if (status == KT_OK)
-        return CLI_SUCCESS;
-    return status == KT_ERROR_ARGUMENT ? CLI_WRONG_CALL : CLI_FAILED_JOB;
+    return exit_status;
 }

@@ -5,16 +5,26 @@
 #include <stdio.h>
 #include <string.h>
 
-static void print_byte(FILE *out, char byte) {
-    bool is_control = (unsigned char)byte < ' ' || byte == '\x7f';
-    fputc(is_control ? '?' : byte, out);
+/* Returns what follows the character. Bytes that are not UTF-8 can be control characters to a
+ * terminal too, as U+0080 to U+009F are. */
+static const char *print_character(FILE *out, const char *text) {
+    const unsigned char *bytes = (const unsigned char *)text;
+    size_t announced = (size_t)1 + (bytes[0] >= 0xc0) + (bytes[0] >= 0xe0) + (bytes[0] >= 0xf0),
+           length = 1;
+    while (length < announced && (bytes[length] & 0xc0) == 0x80)
+        length++;
+    bool is_malformed = length < announced || (bytes[0] >= 0x80 && bytes[0] < 0xc2);
+    if (is_malformed || bytes[0] < ' ' || bytes[0] == 0x7f ||
+        (bytes[0] == 0xc2 && bytes[1] <= 0x9f))
+        fputc('?', out);
+    else
+        fwrite(text, 1, length, out);
+    return text + length;
 }
 
 void cli_print_text(FILE *out, const char *text) {
-    if (!text)
-        return;
-    for (; *text; text++)
-        print_byte(out, *text);
+    while (text && *text)
+        text = print_character(out, text);
 }
 
 void cli_print_path(FILE *out, const char *path) {
@@ -25,11 +35,10 @@ void cli_print_path(FILE *out, const char *path) {
     fputs(quote, out);
     if (path[0] == '-') /* or it would be taken for an option */
         fputs("./", out);
-    for (; *path; path++) {
+    while (*path) {
         if (*path == '\'')
-            fputs("'\\''", out); /* close the quotes, escape this one, and open them again */
-        else
-            print_byte(out, *path);
+            fputs("'\\'", out); /* close the quotes and escape one; this one opens them again */
+        path = print_character(out, path);
     }
     fputs(quote, out);
 }

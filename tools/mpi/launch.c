@@ -2,6 +2,7 @@
 
 #include "../cli/options.h"
 #include "../cli/session.h"
+#include "../cli/ulimit.h"
 #include "mpi/ranks.h"
 
 #include <mpi.h>
@@ -22,6 +23,7 @@ static void silence(FILE *stream) {
 }
 
 bool launch_begin(int *argc, char ***argv) {
+    cli_adapt_to_limits();
     bool leads = kt_ranks_start(argc, argv);
     atexit(leave_together);
     cli_leave_threads_unbound();

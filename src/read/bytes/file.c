@@ -19,7 +19,8 @@ typedef struct {
     kt_stream stream;
     int descriptor;
     bool owns_descriptor;
-    size_t offset; /* of the next byte, in a regular file */
+    size_t offset;     /* of the next byte, in a regular file */
+    kt_digest *digest; /* of what has been read; NULL unless it is asked for */
 } file_stream;
 
 bool kt_is_standard_input(const char *path) {
@@ -39,6 +40,8 @@ static bool read_pipe(kt_stream *stream, char *bytes, size_t size, size_t *got) 
         ssize_t count = read(file->descriptor, bytes, size);
         if (count >= 0) {
             *got = (size_t)count;
+            if (file->digest)
+                kt_digest_add(file->digest, bytes, *got);
             return true;
         }
         if (errno != EINTR && errno != EAGAIN)
@@ -72,11 +75,14 @@ static bool read_regular_file(kt_stream *stream, char *bytes, size_t size, size_
         read_exactly(file, bytes + at, kt_min(SLICE_SIZE, size - at), file->offset + at);
     file->offset += size;
     *got = size;
+    if (file->digest && stream->ctx->status == KT_OK)
+        kt_digest_add(file->digest, bytes, size);
     return kt_proceed(stream->ctx);
 }
 
 static void release_file(kt_stream *stream) {
     const file_stream *file = (file_stream *)stream;
+    kt_digest_free(file->digest);
     if (file->owns_descriptor)
         close(file->descriptor);
 }
@@ -104,6 +110,27 @@ kt_stream *kt_file_stream(kt_context *ctx, const char *path) {
         file->stream.read = read_regular_file;
     }
     return &file->stream;
+}
+
+kt_file_id kt_file_stream_id(const kt_stream *stream) {
+    return kt_id_of_descriptor(((const file_stream *)stream)->descriptor);
+}
+
+bool kt_file_stream_begin_checksum(kt_stream *stream) {
+    file_stream *file = (file_stream *)stream;
+    if (file->owns_descriptor && stream->read == read_regular_file)
+        return true;
+    file->digest = kt_digest_create(stream->ctx);
+    return file->digest;
+}
+
+bool kt_file_stream_end_checksum(kt_stream *stream, kt_checksum *checksum) {
+    const file_stream *file = (file_stream *)stream;
+    if (!file->digest)
+        return true;
+    KT_TRY(kt_stream_drain(stream, UINT64_MAX)); /* as after an archive's member */
+    *checksum = kt_digest_finish(file->digest);
+    return true;
 }
 
 /* Finds the first line that begins at `position` or later, or else the end of the file. */

@@ -2,6 +2,7 @@
 #ifndef KT_READ_BYTES_FILE_H
 #define KT_READ_BYTES_FILE_H
 
+#include "base/checksum.h"
 #include "read/bytes/stream.h"
 
 /* The path "-" stands for standard input. */
@@ -11,6 +12,11 @@ const char *kt_shown_path(const char *path);
 
 /* Close it with kt_stream_close. */
 kt_stream *kt_file_stream(kt_context *ctx, const char *path);
+kt_file_id kt_file_stream_id(const kt_stream *stream);
+/* A stream that cannot be opened again has its checksum taken on the way. For any other, these two
+ * do nothing. The first comes before any read. */
+bool kt_file_stream_begin_checksum(kt_stream *stream);
+bool kt_file_stream_end_checksum(kt_stream *stream, kt_checksum *checksum);
 /* Goes on with only the lines that begin from byte `from` up to byte `to` of a regular file. */
 bool kt_file_stream_narrow(kt_stream *stream, size_t from, size_t to);
 

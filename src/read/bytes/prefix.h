@@ -15,15 +15,4 @@ static inline bool kt_starts_with_bytes(kt_span text, const char *bytes, size_t 
     return text.length >= length && !memcmp(text.text, bytes, length);
 }
 
-/* `text` without its first `count` bytes. */
-static inline kt_span kt_after(kt_span text, size_t count) {
-    assert(count <= text.length);
-    return (kt_span){text.text + count, text.length - count};
-}
-
-static inline kt_span kt_between(const char *start, const char *end) {
-    assert(start <= end);
-    return (kt_span){start, (size_t)(end - start)};
-}
-
 #endif

@@ -158,6 +158,7 @@ bool kt_name_by_labels(kt_reader *reader, const kt_labels *labels, const char *a
     if (!labels->count)
         return true;
     renaming work = {.reader = reader, .piece = kt_piece_of(reader)};
+    work.piece.takes_labels = true;
     work.nodes = reader->name_table ? kt_name_table_seal(reader->name_table) : reader->edges.nodes;
     bool ok = try_renaming(&work, labels, named);
     kt_name_table_free(work.table);

@@ -202,6 +202,21 @@ static void describe(const table *t) {
         kt_reader_describe(t->reader, ", without names");
 }
 
+/* Spreadsheets, pandas and R can add sums to a table, as its last row and column. */
+static void warn_of_totals(const table *t) {
+    static const char words[] = "total totals grandtotal sum all";
+    const kt_table_shape *shape = &t->reading->table;
+    char spare[KT_NUMBER_SIZE];
+    kt_span name = kt_table_column_name(&t->nodes, shape->columns - 1, spare);
+    const kt_sample *sample = t->reading->sample;
+    if (!kt_column_is(name, words) && shape->rows_are_named && sample->complete)
+        name = kt_sample_text(sample, sample->count - 1, 0);
+    if (kt_column_is(name, words) && !kt_span_equal(name, kt_span_of("ALL"))) /* a gene's name */
+        kt_warn(t->reader->ctx,
+                "the table ends in '%.*s', which is read as a node; if it holds totals, remove it",
+                KT_SHOWN(name));
+}
+
 static bool parse_rows(table *t) {
     kt_reader *reader = t->reader;
     reader->has_sides = reader->options->bipartite;
@@ -225,6 +240,7 @@ static bool parse_rows(table *t) {
 static bool read_table(table *t) {
     KT_TRY(kt_reader_check_no_columns(t->reader, "an adjacency table"));
     KT_TRY(kt_keep_column_names(&t->nodes, t->reading->sample));
+    warn_of_totals(t); /* while the sample is in the window */
     KT_TRY(parse_rows(t));
     KT_TRY(find_row_ids(t));
     KT_TRY(kt_match_table_nodes(&t->nodes));

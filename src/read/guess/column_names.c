@@ -46,20 +46,21 @@ static const word_class VOCABULARY[] = {
     {"time day week month hour", .topic = KT_TOPIC_TIME},
     {"pvalue pval pvals padj fdr qvalue qval evalue", .topic = KT_TOPIC_P_VALUE},
     {"sign mor effect regulation polarity mode", .topic = KT_TOPIC_SIGN},
-    {"score value importance mi correlation corr cor rho pcc coef coefficient strength count "
+    {"score value importance correlation corr cor rho pcc coef coefficient strength count "
      "counts freq frequency rating similarity confidence probability prob capacity flow volume "
      "amount length distance dist cost duration travel synapses wt",
      .topic = KT_TOPIC_MEASURE},
     {"weight weights gewicht", .topic = KT_TOPIC_WEIGHT},
 };
 
-/* Letters that mean something as a whole name, but are as often the names of nodes. */
+/* Letters that mean something as a whole name, but are as often the names of nodes, or parts of
+ * words such as miRNA. */
 static const word_class LETTERS[] = {
     {"a i u", .end = KT_FIRST_END, .role = KT_ORDINAL},
     {"b j v", .end = KT_SECOND_END, .role = KT_ORDINAL},
     {"t", .topic = KT_TOPIC_TIME},
     {"p q", .topic = KT_TOPIC_P_VALUE},
-    {"w n r", .topic = KT_TOPIC_MEASURE},
+    {"w n r mi", .topic = KT_TOPIC_MEASURE},
 };
 
 /* Kinds of node that fill one side of a bipartite graph. */
@@ -278,6 +279,7 @@ kt_column_name kt_understand_name(kt_span text) {
     if (kt_column_is(text, "start end"))
         name.role = KT_ORDINAL;
     name.is_id = has_part(&parts, "id ids pmid pmids pubmed suid taxid");
+    name.is_grouping = kt_column_is(text, "class cluster group community category module");
     name.is_row_number = kt_column_is(text, "x index idx row rowid no nr num number id key");
     if (kt_column_is(text, "v1 v2 x1 x2")) /* as R names columns */
         name.is_known = true;

@@ -43,6 +43,7 @@ typedef struct {
     bool is_numbered;   /* as node1, V3 and 0 are */
     bool is_id;         /* whatever its topic, as edge_id and pmid are */
     bool is_row_number; /* it is one that people give to a column that counts the rows */
+    bool is_grouping;   /* as class and cluster are, whose numbers are codes */
     bool is_known;      /* some part is a word that is common in headers */
 } kt_column_name;
 

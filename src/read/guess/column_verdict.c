@@ -129,6 +129,44 @@ static void warn_of_passed_column(const kt_reading *reading, kt_weight_choice pa
             taken == KT_NO_COLUMN ? "none" : option_for(reading, taken).text);
 }
 
+static bool is_truth_value(kt_span text) {
+    return kt_is_one_of(text, "true false yes no");
+}
+
+static bool is_percentage(kt_span text) {
+    return text.length > 1 && text.text[text.length - 1] == '%' &&
+           kt_is_number(kt_trimmed((kt_span){text.text, text.length - 1}));
+}
+
+static bool holds_only(const kt_reading *reading, size_t column, bool (*fits)(kt_span text)) {
+    for (size_t r = reading->first_row; r < reading->sample->count; r++)
+        KT_TRY(fits(kt_sample_text(reading->sample, r, column)));
+    return true;
+}
+
+/* A third and last column can say how strong an edge is, or that there is none, without numbers. */
+static bool warn_of_weights_in_words(const kt_reading *reading) {
+    kt_context *ctx = reading->sample->reader->ctx;
+    size_t last = kt_column_count(reading) - 1;
+    const kt_column *column = kt_profiled(&reading->profile, last);
+    KT_TRY(last == kt_first_data_column(reading) + KT_NAMES_AN_EDGE &&
+           !kt_is_an_end(reading, last));
+    KT_TRY(column && column->distinct > 1 && column->name.topic != KT_TOPIC_CATEGORY);
+    if (holds_only(reading, last, is_truth_value))
+        kt_warn(ctx,
+                "%s is true or false, but every row is read as an edge; give its words weights, as "
+                "with `--weight-map True=1,False=0`, or pass `--weight none`",
+                kt_describe_column(reading, last).text);
+    else if (holds_only(reading, last, is_percentage))
+        kt_warn(ctx,
+                "%s holds percentages, but is not taken as the weight; remove the percent signs, "
+                "or pass `--weight none`",
+                kt_describe_column(reading, last).text);
+    else
+        return false;
+    return true;
+}
+
 static void judge_weight(const kt_reading *reading) {
     const kt_reader *reader = reading->sample->reader;
     kt_weight_choice weight = reading->weight, passed = reading->passed_weight;
@@ -145,6 +183,8 @@ static void judge_weight(const kt_reading *reading) {
     size_t columns = kt_column_count(reading);
     if (has_warned || weight.column != KT_NO_COLUMN || reader->options->weight ||
         columns <= kt_first_data_column(reading) + KT_NAMES_AN_EDGE)
+        return;
+    if (warn_of_weights_in_words(reading))
         return;
     if (passed.objection)
         kt_note(reader->ctx, "%s %s, so it is not taken as the weight; `--weight` chooses one",
@@ -201,11 +241,30 @@ static void judge_sides(const kt_reading *reading) {
                 kt_describe_column(reading, b->index).text);
 }
 
+/* networkx writes "Ann Lee Bo Wu" for an edge between two people. The first and third words are
+ * then drawn from one set, and so are the second and fourth. */
+static void judge_spaces_in_names(const kt_reading *reading) {
+    const kt_reader *reader = reading->sample->reader;
+    const kt_profile *profile = &reading->profile;
+    const kt_column *words = profile->columns;
+    if (reading->sample->dialect.separator != ' ' || reading->header.count || profile->count < 4 ||
+        reader->options->source || reader->options->separator)
+        return;
+    for (size_t i = 0; i < 2; i++)
+        if (words[i].numbers || words[i + 2].numbers ||
+            !kt_overlap_of(profile, &words[i], &words[i + 2]).values)
+            return;
+    kt_warn(reader->ctx, "only one word of each line is read as each end, but the names seem to "
+                         "hold spaces; if they do, save the file with tabs, and otherwise confirm "
+                         "the ends with `--source` and `--target`");
+}
+
 bool kt_judge_columns(const kt_reading *reading) {
     KT_TRY(check_options(reading));
     KT_TRY(judge_ends(reading));
     judge_weight(reading);
     judge_direction(reading);
     judge_sides(reading);
+    judge_spaces_in_names(reading);
     return true;
 }

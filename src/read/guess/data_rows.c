@@ -23,7 +23,8 @@ static bool take_marked_row(const kt_reading *reading, kt_piece *piece) {
     bool starts_like_name =
         line.length > 1 && !kt_is_blank(line.text[1]) && line.text[1] != line.text[0];
     bool like_data = starts_like_name && has_data_width(reading, &piece->row) && !piece->row.fault;
-    if (like_data && sample->preamble.names_have_marks)
+    if ((like_data && sample->preamble.names_have_marks) ||
+        kt_starts_with_node(&sample->preamble, line))
         return true;
     if (like_data && !piece->reader->options->comment)
         kt_piece_count_data_like_comment(piece);

@@ -147,6 +147,15 @@ static bool is_multiline_adjacency_list(kt_span head) {
     return neighbors > 0;
 }
 
+/* Its second line is a rule, such as |:--|--:|. */
+static bool is_markdown_table(kt_span head) {
+    kt_span header = kt_take_content_line(&head, ""), rule = kt_take_content_line(&head, "");
+    KT_TRY(kt_contains(header, "|") && kt_contains(rule, "|") && kt_contains(rule, "--"));
+    while (kt_starts_with_any(rule, "|:-+ "))
+        rule = kt_after(rule, 1);
+    return !rule.length;
+}
+
 /* Any one of its three tests is enough. */
 typedef struct {
     kt_foreign kind;
@@ -182,6 +191,7 @@ static const text_format TEXTS[] = {
      .endings = "gmt"},
     {{"a Newick tree", "read it with R's ape, and save the tree's edge matrix with write.csv"},
      .endings = "nwk newick"},
+    {{"a table in Markdown", "save it as CSV"}, .matches = is_markdown_table},
     {{"Graphviz DOT", "convert it with gv2gml"}, .matches = is_dot},
     {{"JSON", "convert it with networkx's node_link_graph or cytoscape_graph, and write_graphml"},
      .matches = is_json},

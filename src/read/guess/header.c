@@ -8,20 +8,21 @@
 enum {
     CERTAIN = 1000,
     USUALLY_AN_EDGE = -20,
-    EMPTY_CORNER = 200,      /* R and pandas leave the field above their row labels empty */
-    NUMBER_AS_NAME = -200,   /* "1,2,abc": no column is named by a number */
-    COLUMNS_COUNTED = 260,   /* but pandas writes "0,1" above names */
-    NAMES_A_WEIGHT = 150,    /* "u,v,weight" */
-    TEXT_ABOVE_NUMBERS = 70, /* "u,v,w" above "a,b,0.5" */
-    NAME_RECURS = -70,       /* for each: it comes again as a node */
-    KNOWN_WORD = 20,         /* for each name, and up to two more fields */
-    BOTH_ENDS_NAMED = 60,    /* "from,to" */
-    ONE_END_NAMED = 25,      /* "regulator,foo" */
-    LETTERS_AND_A_WORD = 40, /* "u,v,type" */
-    SAME_STEM = -40,         /* "gene1 gene2" is a header, unless gene3 follows */
-    LIKE_THE_NAMES = -10,    /* SRC is a known word, but a gene among other genes */
-    OUT_OF_STYLE = 20,       /* small letters above names like G1 */
-    FIELD_RECURS = -20,      /* "a,b,binds" above other rows that end so */
+    EMPTY_CORNER = 200,          /* R and pandas leave the field above their row labels empty */
+    NUMBER_AS_NAME = -200,       /* "1,2,abc": no column is named by a number */
+    COLUMNS_COUNTED = 260,       /* but pandas writes "0,1" above names */
+    COUNTED_ABOVE_NUMBERS = 195, /* above numbers that is an edge too, so it only earns a warning */
+    NAMES_A_WEIGHT = 150,        /* "u,v,weight" */
+    TEXT_ABOVE_NUMBERS = 70,     /* "u,v,w" above "a,b,0.5" */
+    NAME_RECURS = -70,           /* for each: it comes again as a node */
+    KNOWN_WORD = 20,             /* for each name, and up to two more fields */
+    BOTH_ENDS_NAMED = 60,        /* "from,to" */
+    ONE_END_NAMED = 25,          /* "regulator,foo" */
+    LETTERS_AND_A_WORD = 40,     /* "u,v,type" */
+    SAME_STEM = -40,             /* "gene1 gene2" is a header, unless gene3 follows */
+    LIKE_THE_NAMES = -10,        /* SRC is a known word, but a gene among other genes */
+    OUT_OF_STYLE = 20,           /* small letters above names like G1 */
+    FIELD_RECURS = -20,          /* "a,b,binds" above other rows that end so */
     ALONE_IN_NOT_RECURRING = 10
 };
 
@@ -55,8 +56,8 @@ static bool names_both_ends(const kt_row *row) {
     return is_named[KT_FIRST_END] && is_named[KT_SECOND_END];
 }
 
-/* Whether it is 0, 1, 2 ..., and the first two columns below it hold no numbers. */
-static bool counts_columns_of_names(const kt_sample *sample, size_t r) {
+/* Whether it is 0, 1, 2 ... */
+static bool counts_columns(const kt_sample *sample, size_t r) {
     const kt_row *row = &sample->rows[r].row;
     for (size_t column = 0; column < row->count; column++) {
         int64_t number;
@@ -64,8 +65,28 @@ static bool counts_columns_of_names(const kt_sample *sample, size_t r) {
                                 &number));
         KT_TRY(number == (int64_t)column);
     }
-    return r + 1 < sample->count && !kt_sample_count_numbers(sample, r + 1, 0) &&
-           !kt_sample_count_numbers(sample, r + 1, 1);
+    return r + 1 < sample->count;
+}
+
+/* Many lists begin with the edge 0,1, because they are sorted, or number the nodes as they come.
+ * But those go on with small numbers. */
+static bool starts_at_random(const kt_sample *sample, size_t r) {
+    const int64_t small = 3;
+    KT_TRY(sample->count - r > ROWS_CHECKED_FOR_RECURRENCE && sample->dialect.separator != ' ');
+    for (size_t column = 0; column < KT_NAMES_AN_EDGE; column++) {
+        kt_span text = kt_sample_text(sample, r, column);
+        int64_t number;
+        KT_TRY(kt_parse_integer(text.text, text.length, &number) && number > small);
+    }
+    return true;
+}
+
+static int points_for_counting(const kt_sample *sample, size_t r) {
+    if (!counts_columns(sample, r))
+        return 0;
+    if (!kt_sample_count_numbers(sample, r + 1, 0) && !kt_sample_count_numbers(sample, r + 1, 1))
+        return COLUMNS_COUNTED;
+    return starts_at_random(sample, r + 1) ? COUNTED_ABOVE_NUMBERS : 0;
 }
 
 /* Only the earlier half of the rows is asked, as the last ones have too few below them. */
@@ -109,7 +130,7 @@ static int header_points(const kt_sample *sample, size_t r) {
         return EMPTY_CORNER;
     kt_row_evidence seen = kt_weigh_row(sample, r);
     if (seen.numbers)
-        return NUMBER_AS_NAME + points_if(counts_columns_of_names(sample, r), COLUMNS_COUNTED);
+        return NUMBER_AS_NAME + points_for_counting(sample, r);
     int points =
         USUALLY_AN_EDGE + KNOWN_WORD * (int)seen.header_words + NAME_RECURS * (int)seen.recurring;
     points += points_if(seen.text_above_numbers, TEXT_ABOVE_NUMBERS);
@@ -142,7 +163,11 @@ static bool is_title(const kt_sample *sample, size_t r) {
  * Returns that row, or else `first`. */
 static size_t skip_padded_titles(const kt_sample *sample, size_t first) {
     for (size_t r = first; r < first + MOST_PADDED_TITLES && r + 1 < sample->count; r++) {
-        if (kt_is_number(kt_sample_text(sample, r, 0)) || kt_has_recurring_name(sample, r))
+        /* A heading over some of the columns, as NodeXL has, leaves those of the ends empty. */
+        bool is_heading =
+            !kt_sample_text(sample, r, 0).length && !kt_sample_text(sample, r, 1).length;
+        if (kt_is_number(kt_sample_text(sample, r, 0)) ||
+            (!is_heading && kt_has_recurring_name(sample, r)))
             break;
         int below = header_points(sample, r + 1);
         if (below < KT_CLEAR_LEAD)
@@ -150,7 +175,8 @@ static size_t skip_padded_titles(const kt_sample *sample, size_t first) {
         size_t words = kt_weigh_row(sample, r).header_words,
                words_below = kt_weigh_row(sample, r + 1).header_words;
         bool is_fuller = sample->rows[r + 1].row.count > sample->rows[r].row.count;
-        if (words_below > words || (words_below && is_fuller && below > header_points(sample, r)))
+        if ((is_heading && words_below >= KT_NAMES_AN_EDGE) || words_below > words ||
+            (words_below && is_fuller && below > header_points(sample, r)))
             return r + 1;
     }
     return first;

@@ -34,6 +34,7 @@ enum {
     SAME_IN_EACH_ROW = -80,
     HOLDS_THE_OTHER = -45, /* as A_B, the name of an edge, holds A */
     ONLY_FLAGS = -100,
+    LAYERS = -45, /* as in "layer u v weight" */
 
     /* The values of one. */
     FRACTIONS = -50,
@@ -109,12 +110,43 @@ static int points_for_names(const kt_column *a, const kt_column *b) {
     return are_twins(a, b) ? TWINS : 0;
 }
 
+/* How far the two ranges of numbers are one, from 0 to 1. */
+static double likeness_of_ranges(const kt_column *a, const kt_column *b) {
+    double common = fmin(a->most, b->most) - fmax(a->least, b->least) + 1;
+    double whole = fmax(a->most, b->most) - fmin(a->least, b->least) + 1;
+    return isfinite(whole) ? fmax(0, common) / whole : 0;
+}
+
+/* As in a tree whose nodes are listed in order, each with its parent; or in a path or a ring. */
+static bool follows_counter(const kt_column *counter, const kt_column *other, kt_overlap overlap) {
+    return kt_counts_rows(other) || (overlap.greater >= 0.9 && other->most < counter->most &&
+                                     3 * other->distinct > other->filled);
+}
+
+static bool is_named_like_a_node(const kt_column *column) {
+    kt_column_name name = column->name;
+    return name.role || name.topic == KT_TOPIC_NODE || name.topic == KT_TOPIC_IDENTIFIER;
+}
+
+/* As in id,parent_id,size: each row is a node, the next column points to another, and the numbers
+ * after that do not make a pair with it. */
+static bool numbers_nodes(const kt_profile *profile, const kt_column *counter) {
+    const kt_column *end = profile->columns + profile->count, *next = counter + 1;
+    KT_TRY(next + 1 < end && kt_holds_integers(next) && kt_holds_numbers(next + 1));
+    for (const kt_column *other = next + 1; other < end; other++)
+        KT_TRY(!is_named_like_a_node(other));
+    bool is_like_third = kt_holds_integers(next + 1) && likeness_of_ranges(next, next + 1) > 0.5;
+    KT_TRY(next->name.is_id || !is_like_third);
+    return is_named_like_a_node(next) ||
+           follows_counter(counter, next, kt_overlap_of(profile, counter, next));
+}
+
 /* Under a name such as id, it counts the rows, or gives each a text that is in neither of the next
  * two columns. */
 static bool has_row_keys(const kt_profile *profile, const kt_column *column) {
     KT_TRY(column->name.is_row_number);
     if (kt_counts_rows(column))
-        return true;
+        return !numbers_nodes(profile, column);
     KT_TRY(column->distinct == column->filled && column + 2 < profile->columns + profile->count);
     return !kt_overlap_of(profile, column, column + 1).values &&
            !kt_overlap_of(profile, column, column + 2).values &&
@@ -133,13 +165,6 @@ static bool shares_names(const candidate *pair) {
            pair->overlap.values > (fewer > MOST_FEW_VALUES ? 1 : 0);
 }
 
-/* How far the two ranges of numbers are one, from 0 to 1. */
-static double likeness_of_ranges(const kt_column *a, const kt_column *b) {
-    double common = fmin(a->most, b->most) - fmax(a->least, b->least) + 1;
-    double whole = fmax(a->most, b->most) - fmin(a->least, b->least) + 1;
-    return isfinite(whole) ? fmax(0, common) / whole : 0;
-}
-
 /* The start of a sorted list shows only the lowest few sources, with no long gaps between them. */
 static bool has_sorted_sources(const kt_column *a, const kt_column *b) {
     double margin = (b->most - b->least) / 10 + 1;
@@ -148,10 +173,28 @@ static bool has_sorted_sources(const kt_column *a, const kt_column *b) {
            a->most - a->least < 3 * (double)a->distinct;
 }
 
-/* As in a tree whose nodes are listed in order, each with its parent; or in a path or a ring. */
-static bool follows_counter(const kt_column *counter, const kt_column *other, kt_overlap overlap) {
-    return kt_counts_rows(other) || (overlap.greater >= 0.9 && other->most < counter->most &&
-                                     3 * other->distinct > other->filled);
+/* Of rows that are sorted by `a`: those whose two values an earlier row has too. */
+static size_t count_repeated_pairs(const kt_column *a, const kt_column *b, size_t rows) {
+    size_t repeats = 0;
+    for (size_t row = 1; row < rows; row++) {
+        size_t other = row;
+        while (other > 0 && a->by_row[other - 1] == a->by_row[row] &&
+               b->by_row[other - 1] != b->by_row[row])
+            other--;
+        repeats += other > 0 && a->by_row[other - 1] == a->by_row[row];
+    }
+    return repeats;
+}
+
+/* A few long runs could be the hubs of a sorted list. But a hub's neighbours do not repeat, and are
+ * not drawn from one set with the column after them. */
+static bool numbers_layers(const candidate *pair) {
+    const kt_profile *profile = &pair->reading->profile;
+    const kt_column *a = pair->a, *b = pair->b, *next = kt_profiled(profile, b->index + 1);
+    KT_TRY(next && a->runs == a->distinct && MOST_FEW_VALUES * a->distinct <= a->filled);
+    KT_TRY(kt_holds_integers(next) && 2 * next->distinct > b->distinct &&
+           kt_overlap_of(profile, b, next).lesser >= 0.5);
+    return 4 * count_repeated_pairs(a, b, profile->rows) > profile->rows;
 }
 
 static void weigh_shared_numbers(candidate *pair) {
@@ -163,6 +206,8 @@ static void weigh_shared_numbers(candidate *pair) {
         return;
     if (kt_has_long_counter(a))
         add(pair, follows_counter(a, b, pair->overlap), WITHIN_THE_OTHER);
+    else if (!pair->ends.is_named && numbers_layers(pair))
+        object(pair, a, true, LAYERS, "numbers layers or times");
     else if (has_sorted_sources(a, b))
         add(pair, true, SORTED_SOURCES);
     else if (pair->overlap.greater >= 0.5)
@@ -315,8 +360,9 @@ kt_ends kt_weigh_pair(const kt_reading *reading, const kt_column *a, const kt_co
                                  kt_first_data_column(reading) + KT_NAMES_AN_EDGE,
                       .ends = {.source = backwards ? b->index : a->index,
                                .target = backwards ? a->index : b->index}};
-    pair.ends.is_named = points_for_names(a, b) >= NAMED_PAIR;
-    add(&pair, true, points_for_names(a, b));
+    int for_names = points_for_names(a, b);
+    pair.ends.is_named = for_names >= NAMED_PAIR;
+    add(&pair, true, for_names);
     add(&pair, pair.is_first, reading->header.count ? FIRST_PAIR_UNDER_HEADER : FIRST_PAIR);
     const kt_column *leftmost = &reading->profile.columns[0];
     add(&pair,

@@ -1,6 +1,7 @@
 #include "read/guess/preamble.h"
 
 #include "base/number_parse.h"
+#include "names/escaping.h"
 
 #include <stdio.h>
 
@@ -16,8 +17,22 @@ typedef struct {
     size_t count; /* may be more than are kept */
 } statement;
 
+static bool is_usual_separator(char c) {
+    return c == ' ' || c == '\t' || c == ',' || c == ';';
+}
+
+bool kt_starts_with_node(const kt_preamble *preamble, kt_span line) {
+    for (size_t end = 1; preamble->nodes && end < line.length; end++) {
+        kt_span rest = kt_trimmed(kt_after(line, end + 1));
+        if (is_usual_separator(line.text[end]) && kt_starts_with_any(rest, "0123456789+-.\"") &&
+            kt_names_find_spelled(preamble->nodes, (kt_span){line.text, end}) != KT_NO_NODE)
+            return true;
+    }
+    return false;
+}
+
 bool kt_is_comment(const kt_preamble *preamble, kt_span line) {
-    if (!kt_has_comment_mark(preamble, line))
+    if (!kt_has_comment_mark(preamble, line) || kt_starts_with_node(preamble, line))
         return false;
     bool could_be_name = line.length > 1 && !kt_is_blank(line.text[1]);
     return !(preamble->names_have_marks && could_be_name);
@@ -67,10 +82,6 @@ static void note_comment(kt_preamble *preamble, kt_span line) {
                  text.text);
 }
 
-static bool is_usual_separator(char c) {
-    return c == ' ' || c == '\t' || c == ',' || c == ';';
-}
-
 /* The line from its second field on, under any usual separator. Empty if there is none. */
 static kt_span from_second_field(kt_span line) {
     for (size_t i = 1; i < line.length; i++)
@@ -88,18 +99,27 @@ static void skip_to_mark(kt_span *head) {
         *head = kt_between(newline + 1, head->text + head->length);
 }
 
+static bool is_marked_name(const kt_preamble *preamble, kt_span text) {
+    return text.length > 1 && kt_has_comment_mark(preamble, text) && !kt_is_blank(text.text[1]);
+}
+
 /* Only the second field shows it: the first could be a comment, and later ones hold colours and
- * remarks. */
+ * remarks. Where the first has a mark too, it takes a few lines, and none may be a rule of marks.
+ */
 static bool some_name_has_a_mark(const kt_preamble *preamble, kt_span head) {
+    const size_t enough_marked_lines = 3;
+    size_t marked_lines = 0;
     kt_span line;
     for (skip_to_mark(&head); kt_take_line(&head, &line); skip_to_mark(&head)) {
-        if (kt_has_comment_mark(preamble, line))
-            continue;
         kt_span name = from_second_field(line);
-        if (name.length > 1 && kt_has_comment_mark(preamble, name) && !kt_is_blank(name.text[1]))
+        if (!is_marked_name(preamble, name))
+            continue;
+        if (!kt_has_comment_mark(preamble, line))
             return true;
+        marked_lines += is_marked_name(preamble, line) && line.text[1] != line.text[0] &&
+                        name.text[1] != name.text[0];
     }
-    return false;
+    return marked_lines >= enough_marked_lines;
 }
 
 static void choose_comment_marks(const kt_reader *reader, kt_preamble *preamble) {
@@ -109,7 +129,9 @@ static void choose_comment_marks(const kt_reader *reader, kt_preamble *preamble)
         return;
     }
     preamble->comment_marks = USUAL_MARKS;
-    preamble->names_have_marks = some_name_has_a_mark(preamble, kt_lines_window(&reader->lines));
+    preamble->nodes = reader->known_nodes;
+    preamble->names_have_marks =
+        !preamble->nodes && some_name_has_a_mark(preamble, kt_lines_window(&reader->lines));
 }
 
 bool kt_read_preamble(kt_reader *reader, kt_preamble *preamble) {

@@ -12,6 +12,7 @@ enum {
 
 typedef struct {
     const char *comment_marks; /* the characters that start a comment line */
+    const kt_names *nodes;     /* whose lines are no comments, whatever they start with; or NULL */
     bool names_have_marks;     /* names start with them too, as hashtags do */
     char separator;            /* from Excel's "sep=;" line, or 0 */
 
@@ -30,6 +31,8 @@ static inline bool kt_has_comment_mark(const kt_preamble *preamble, kt_span text
     return kt_starts_with_any(text, preamble->comment_marks);
 }
 
+/* Whether a trimmed line has one of `nodes`, and then a number. */
+bool kt_starts_with_node(const kt_preamble *preamble, kt_span line);
 /* Whether a trimmed line is a comment, and does not merely start with a name that has a mark. */
 bool kt_is_comment(const kt_preamble *preamble, kt_span line);
 

@@ -96,7 +96,9 @@ static kt_weight_choice objection_to(const kt_column *column) {
                    ? objection(SURELY_NOT, IDENTIFIERS)
                    : objection(LIKELY_NOT, "is named like a kind of edge");
     case KT_TOPIC_UNKNOWN:
-        return to_values;
+        return column->name.is_grouping && !column->fractions
+                   ? objection(LIKELY_NOT, "is named like a kind of edge")
+                   : to_values;
     default:
         return objection(0, NULL);
     }
@@ -125,8 +127,11 @@ static bool looks_like_weights(const kt_reading *reading, const kt_column *colum
     const kt_column *target = kt_profiled(&reading->profile, reading->ends.target);
     bool names_an_end = column->distinct < column->filled && (kt_match_one_to_one(column, source) ||
                                                               kt_match_one_to_one(column, target));
+    /* Numbers before the ends are mostly ids. Those of `uniq -c` repeat, and in no order. */
+    bool are_tallies =
+        3 * column->distinct <= column->filled && column->falls && !kt_holds_numbers(source);
     return column->most > 1 && !names_an_end && !kt_counts_rows(column) &&
-           (reading->header.count || column->index > reading->ends.source);
+           (reading->header.count || column->index > reading->ends.source || are_tallies);
 }
 
 static kt_weight_choice weigh_named(const kt_reading *reading, const kt_column *column,

@@ -162,7 +162,8 @@ bool kt_piece_name(kt_piece *piece, kt_field field, kt_span *name) {
                              KT_SHOWN(*name), KT_MOST_NAME_BYTES);
     if (is_printable_ascii(*name) && !field.escaped)
         return true;
-    KT_TRY(check_no_control_characters(piece, field));
+    if (!piece->takes_labels || memchr(name->text, '\0', name->length))
+        KT_TRY(check_no_control_characters(piece, field));
     return rewrite_name(piece, field, name);
 }
 

@@ -34,6 +34,8 @@ typedef struct {
     /* Items are what the format counts: entries, values, rows or nodes. */
     size_t items, items_allowed;
     kt_line_tally data_like_comments; /* skipped as comments, though they could be data */
+    bool takes_labels; /* a format has marked them out, so a control character is no sign of damage
+                        */
 
     kt_row row;         /* the current one */
     kt_text name_space; /* for a name that had to be rewritten */

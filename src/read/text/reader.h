@@ -19,6 +19,7 @@ enum {
 typedef struct {
     kt_context *ctx;
     const kt_read_options *options;
+    const kt_names *known_nodes;     /* the graph's, while its start weights are read; else NULL */
     const kt_weight_map *weight_map; /* NULL without `--weight-map` */
     const char *path;                /* for messages; within an archive, ARCHIVE(MEMBER) */
     const char *file_name;           /* its ending hints at the format */

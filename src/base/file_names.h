@@ -1,6 +1,6 @@
 /* The files of a result's folder. docs/results.md says what each holds. */
-#ifndef KT_STORE_FILE_NAMES_H
-#define KT_STORE_FILE_NAMES_H
+#ifndef KT_BASE_FILE_NAMES_H
+#define KT_BASE_FILE_NAMES_H
 
 #include <stdbool.h>
 #include <sys/stat.h>
@@ -27,7 +27,8 @@
 /* Whether `path` still names the file that was opened as `descriptor`. */
 static inline bool kt_is_open_file(int descriptor, const char *path) {
     struct stat opened, named;
-    return !fstat(descriptor, &opened) && !stat(path, &named) && opened.st_ino == named.st_ino;
+    return !fstat(descriptor, &opened) && !stat(path, &named) && opened.st_dev == named.st_dev &&
+           opened.st_ino == named.st_ino;
 }
 
 #endif
