@@ -27,16 +27,15 @@ $(VENV)/installed: tests/python/requirements.txt
 test-python: all $(if $(shell command -v $(MPICC)),mpi) $(VENV)/installed
 	KT_BUILD=$(BUILD) $(TEST_ENVIRONMENT) $(VENV)/bin/python -m pytest $(PYTEST_ARGS)
 
-# ThreadSanitizer understands only LLVM's OpenMP, whose tool Archer tells it of each barrier. The
-# libraries that kt calls were not built for it, and are left out. Older releases of it need
-# addresses that are not randomised.
+# ThreadSanitizer understands only LLVM's OpenMP.
 races:
-	$(MAKE) BUILD=$(BUILD)/races CC=clang CFLAGS='-O1 -g1 -fsanitize=thread' $(BUILD)/races/tests/unit
-	$(TEST_ENVIRONMENT) KT_TEST_THREADS=8 \
-		OMP_TOOL_LIBRARIES=$$(clang -print-resource-dir)/../../libarcher.so \
-		TSAN_OPTIONS='halt_on_error=1 ignore_noninstrumented_modules=1' \
-		$(shell setarch -R true 2>/dev/null && echo setarch -R) \
-		$(BUILD)/races/tests/unit --filter '@(same_bits/*|process/contexts*)'
+	$(MAKE) BUILD=$(BUILD)/races CC=clang CFLAGS='-O1 -g1 -fsanitize=thread' CPPFLAGS=-Itests/races \
+		$(BUILD)/races/tests/threaded
+	$(TEST_ENVIRONMENT) tests/races/run.sh $(BUILD)/races/tests/threaded
+
+$(BUILD)/tests/threaded: $(patsubst %,$(BUILD)/tests/%.o,races/main c/support c/test_same_bits c/test_process) \
+		$(BUILD)/libkt.a
+	$(LINK) $^ $(DEPENDENCY_LIBS)
 
 many-threads: $(BUILD)/tests/unit
 	$(TEST_ENVIRONMENT) KT_TEST_THREADS='32 128' $< --filter 'same_bits/*'

@@ -5,7 +5,7 @@
 C_FILES := $(shell find include src tools tests bench examples -name '*.[ch]' \
 	! -path 'tests/released/*/include/*')
 TIDIED := $(addprefix tidy/,$(filter %.c,$(C_FILES)))
-SHELL_FILES := .ci/run tools/bootstrap tools/slurm/* tests/*.sh tests/released/*/*.sh \
+SHELL_FILES := .ci/run tools/bootstrap tools/slurm/* tests/*.sh tests/races/*.sh tests/released/*/*.sh \
 	examples/*.sh datasets/download packaging/make-deb packaging/completion.bash
 
 lint: lint-format lint-layout lint-python lint-shell $(TIDIED)
@@ -27,7 +27,7 @@ lint-shell:
 # A budget of paths keeps the analyser to a second or two a file.
 $(TIDIED): tidy/%:
 	@clang-tidy --quiet $* -- -std=c11 -D_GNU_SOURCE -fopenmp -fno-caret-diagnostics $(LIBRARY_INCLUDES) \
-		$(MPI_CFLAGS) -Xclang -analyzer-config -Xclang max-nodes=20000
+		$(if $(filter tests/races/%,$*),-Itests/races) $(MPI_CFLAGS) -Xclang -analyzer-config -Xclang max-nodes=20000
 
 format: $(VENV)/installed
 	clang-format -i $(C_FILES)

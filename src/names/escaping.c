@@ -47,7 +47,6 @@ static bool may_need_escapes(kt_span name) {
     return found;
 }
 
-/* Readers trim a field that has no quotes. */
 static bool has_space_at_an_end(kt_span name) {
     return name.length && (name.text[0] == ' ' || name.text[name.length - 1] == ' ');
 }
@@ -91,10 +90,10 @@ static bool is_other_name(const kt_names *names, size_t node, kt_span spelling) 
     return found != KT_NO_NODE && found != node;
 }
 
-/* Some readers, kt among them, take a backslash before a quote for an escape. */
+/* Some readers, kt among them, trim a field, or take a backslash before a quote for an escape. */
 static bool is_misread(const kt_names *names, size_t node, kt_span bare, kt_span field) {
-    return memmem(field.text, field.length, "\\\"", 2) || is_other_name(names, node, bare) ||
-           is_other_name(names, node, field);
+    return has_space_at_an_end(bare) || memmem(field.text, field.length, "\\\"", 2) ||
+           is_other_name(names, node, bare) || is_other_name(names, node, field);
 }
 
 static void add_spelled(kt_text *text, const kt_names *names, size_t node, kt_span name) {
@@ -102,7 +101,7 @@ static void add_spelled(kt_text *text, const kt_names *names, size_t node, kt_sp
     add_escaped(&escaped, name, false);
     kt_span bare = {escaped.bytes, escaped.length};
     size_t start = text->length;
-    if (memchr(name.text, '"', name.length) || has_space_at_an_end(name))
+    if (memchr(name.text, '"', name.length))
         add_in_quotes(text, bare);
     else
         kt_text_add(text, bare.text, bare.length);
