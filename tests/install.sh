@@ -24,6 +24,15 @@ readelf -d from-tarball/bin/kt-run | grep -q NOW
 test -z "$(ldd from-tarball/bin/kt-run | grep -E 'igraph|libmpi')"
 from-tarball/bin/kt-compare -k 4 from-tarball/share/kt/tree31.mtx 2>&1 | grep 'built without igraph'
 
+echo "install: libraries that are too old"
+mkdir -p old/include
+printf 'Name: igraph\nDescription: too old\nVersion: 0.9.6\nLibs: -ligraph\n' >old/igraph.pc
+configure() { make -s -C "$source" BUILD="$work/old/build" "$@" "$work/old/build/settings" 2>&1; }
+PKG_CONFIG_PATH=$work/old configure | grep 'igraph 0.9.6 is older than 0.10: kt is built without GML'
+test -z "$(grep -- -ligraph old/build/settings)"
+printf '#define GxB_IMPLEMENTATION_MAJOR 6\n#define GxB_IMPLEMENTATION_MINOR 1\n' >old/include/GraphBLAS.h
+{ configure GRAPHBLAS_PREFIX="$work/old" || true; } | grep 'GraphBLAS 7.4 or later, but found 6.1'
+
 echo "install: from a clone"
 if git -C "$source" rev-parse 2>/dev/null; then git clone -q "$source" clone; else tar xzf "$build"/kt-*.tar.gz && mv kt-* clone; fi
 make -s -j"$(nproc)" -C clone CFLAGS=-O0 PREFIX="$work/from-clone" install

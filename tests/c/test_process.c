@@ -77,3 +77,22 @@ Test(process, contexts_on_several_threads_leave_graphblas_as_it_was) {
     }
     cr_assert_eq(graphblas_threads(), 5);
 }
+
+/* Its header is on the path only if kt is built with it. */
+#if __has_include(<igraph.h>)
+#include <igraph.h>
+
+Test(process, the_programs_igraph_generator_goes_on_where_it_was) {
+    generate("graph", (kt_generate_options){.model = "pa", .nodes = 100});
+    kt_context *ctx = context_with(1);
+    kt_graph *graph;
+    assert_ok(ctx, kt_graph_read(ctx, "graph", NULL, &graph));
+    igraph_rng_seed(igraph_rng_default(), 7);
+    double expected = igraph_rng_get_unif01(igraph_rng_default());
+    igraph_rng_seed(igraph_rng_default(), 7);
+    assert_ok(ctx, kt_compare(ctx, graph, NULL, "out", NULL));
+    cr_assert_eq(igraph_rng_get_unif01(igraph_rng_default()), expected);
+    kt_graph_free(graph);
+    kt_context_free(ctx);
+}
+#endif

@@ -68,8 +68,13 @@ static igraph_error_t run_parser(importer *in, FILE *file) {
 static igraph_attribute_type_t type_of(const importer *in, igraph_attribute_elemtype_t owner,
                                        const char *name) {
     igraph_attribute_type_t type = IGRAPH_ATTRIBUTE_UNSPECIFIED;
-    if (igraph_cattribute_has_attr(&in->graph, owner, name))
-        igraph_cattribute_table.gettype(&in->graph, &type, owner, name);
+    if (!igraph_cattribute_has_attr(&in->graph, owner, name))
+        return type;
+#if IGRAPH_VERSION_MAJOR == 0
+    igraph_cattribute_table.gettype(&in->graph, &type, owner, name);
+#else
+    igraph_cattribute_table.get_type(&in->graph, &type, owner, name);
+#endif
     return type;
 }
 
