@@ -77,6 +77,24 @@ static bool check_inputs(kt_context *ctx, kt_file_id file, const char *name) {
     return true;
 }
 
+static bool fail_for_two_outputs(kt_context *ctx, const char *path) {
+    return kt_fail(ctx, KT_ERROR_OUTPUT, "%s: two outputs would go to this file; give each its own",
+                   path);
+}
+
+/* Any number of outputs may go to one. */
+static bool is_stream(const char *path) {
+    struct stat info;
+    return !path || !strcmp(path, "-") || (!stat(path, &info) && !S_ISREG(info.st_mode));
+}
+
+bool kt_guard_check_apart(kt_context *ctx, const char *path, const char *other) {
+    if (is_stream(path) || is_stream(other) ||
+        strcmp(kt_resolve_path(path).text, kt_resolve_path(other).text) != 0)
+        return true;
+    return fail_for_two_outputs(ctx, path);
+}
+
 bool kt_guard_check(kt_context *ctx, const char *path) {
     if (!path || !strcmp(path, "-"))
         return check_inputs(ctx, kt_id_of_descriptor(STDOUT_FILENO), "standard output");
@@ -91,16 +109,13 @@ bool kt_guard_check(kt_context *ctx, const char *path) {
     for (size_t i = 0; i < ctx->guards.count; i++)
         if (ctx->guards.items[i].is_output &&
             !strcmp(ctx->guards.items[i].path.text, resolved.text))
-            return kt_fail(ctx, KT_ERROR_OUTPUT,
-                           "%s: two outputs would go to this file; give each its own", path);
+            return fail_for_two_outputs(ctx, path);
     return check_inputs(ctx, kt_id_of_path(path), path);
 }
 
 bool kt_guard_output(kt_context *ctx, const char *path) {
     KT_TRY(kt_guard_check(ctx, path));
-    struct stat info;
-    bool is_stream = !path || !strcmp(path, "-") || (!stat(path, &info) && !S_ISREG(info.st_mode));
-    return is_stream || add(ctx, (guarded){.is_output = true, .path = kt_resolve_path(path)});
+    return is_stream(path) || add(ctx, (guarded){.is_output = true, .path = kt_resolve_path(path)});
 }
 
 bool kt_guard_check_outside(kt_context *ctx, const char *path, const char *folder) {

@@ -15,6 +15,8 @@ bool kt_guard_file(kt_context *ctx, kt_file_id file, const char *name);
 bool kt_guard_check(kt_context *ctx, const char *path);
 /* The same, and later outputs must then keep off this one. */
 bool kt_guard_output(kt_context *ctx, const char *path);
+/* For two outputs that are yet to be opened. */
+bool kt_guard_check_apart(kt_context *ctx, const char *path, const char *other);
 /* Fails if a new result in `folder` would replace the input at `path`, which may be NULL. */
 bool kt_guard_check_outside(kt_context *ctx, const char *path, const char *folder);
 

@@ -47,6 +47,10 @@ static bool takes_a_draft(const char *path) {
     return !exists || S_ISREG(info.st_mode);
 }
 
+static kt_path draft_of(const char *path) {
+    return kt_path_format("%s.unfinished-%ld", path, (long)getpid());
+}
+
 static bool has_draft(const kt_output *output) {
     return output->draft.text[0] != '\0';
 }
@@ -72,9 +76,20 @@ bool kt_output_open(kt_context *ctx, const char *path, kt_output *output) {
     warn_of_packed_name(ctx, path);
     if (!drafted)
         return open_file(path, output);
-    output->draft = kt_path_format("%s.unfinished-%ld", path, (long)getpid());
+    output->draft = draft_of(path);
     KT_TRY(open_file(output->draft.text, output));
     kt_inherit_permissions(path, output->draft.text);
+    return true;
+}
+
+bool kt_output_try(kt_context *ctx, const char *path) {
+    KT_TRY(kt_guard_check(ctx, path));
+    if (!path || !strcmp(path, "-") || !takes_a_draft(path))
+        return true;
+    kt_output trial = {.ctx = ctx, .name = kt_path_format("%s", path), .draft = draft_of(path)};
+    KT_TRY(open_file(trial.draft.text, &trial));
+    close(trial.descriptor);
+    unlink(trial.draft.text);
     return true;
 }
 

@@ -21,6 +21,8 @@ typedef struct kt_output {
 /* NULL or "-" is standard output. It refuses what base/guard.h does. Close it even if this fails.
  */
 bool kt_output_open(kt_context *ctx, const char *path, kt_output *output);
+/* Fails as opening it would, but leaves no draft to lie there through a long job. Not in a team. */
+bool kt_output_try(kt_context *ctx, const char *path);
 /* Refuses an output of `bytes` that the disk cannot hold. */
 bool kt_require_room_for(const kt_output *output, double bytes);
 /* These write nothing after an error or a request to stop. */

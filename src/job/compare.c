@@ -50,14 +50,17 @@ static bool compare(job *j, const kt_compare_options *given, const char *path) {
     KT_TRY(kt_compare_options_import(j->ctx, given, &options));
     KT_TRY(kt_guard_file(j->ctx, j->graph->source, j->graph->path));
     KT_TRY(kt_guard_input(j->ctx, options.run ? options.run->init_path : NULL));
-    KT_TRY(kt_output_open(j->ctx, path, &j->output));
-    if (options.picture) { /* before the work, so that a refusal costs no time */
-        KT_TRY(kt_guard_check(j->ctx, options.picture));
+    /* Before the work, so that a refusal costs no time. */
+    KT_TRY(kt_output_try(j->ctx, path));
+    if (options.picture) {
+        KT_TRY(kt_output_try(j->ctx, options.picture));
+        KT_TRY(kt_guard_check_apart(j->ctx, path, options.picture));
         KT_TRY(kt_check_drawable(j->ctx, j->graph));
     }
     KT_TRY(kt_compare_methods(j->ctx, j->graph, &options, &j->comparison));
     if (options.picture)
         KT_TRY(draw(j, &options));
+    KT_TRY(kt_output_open(j->ctx, path, &j->output));
     return kt_output_table(&j->output, "node\ttrajectory\tlouvain\tlhn\tcentrality\n",
                            j->graph->nodes, format_labels, j);
 }

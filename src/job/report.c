@@ -5,6 +5,7 @@
 #include "base/files.h"
 #include "base/guard.h"
 #include "base/options.h"
+#include "base/output.h"
 #include "report/page.h"
 #include "store/result.h"
 
@@ -28,7 +29,7 @@ static bool report(kt_context *ctx, kt_result *result, const kt_report_options *
     if (options.baseline)
         KT_TRY(kt_result_guard(ctx, options.baseline));
     KT_TRY(kt_guard_input(ctx, options.graph_path));
-    KT_TRY(kt_guard_check(ctx, path)); /* before any figure is written */
+    KT_TRY(kt_output_try(ctx, path)); /* before any figure is written */
     if (options.svg_folder)
         KT_TRY(kt_guard_check(ctx, options.svg_folder));
     return kt_write_report(ctx, result, &options, path);

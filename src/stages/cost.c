@@ -21,8 +21,10 @@ static double peak_memory(run_size size, double axes) {
     double reading = (size.is_directed ? 16 : 12) * e + 20 * n + 3 * size.name_bytes;
     /* The graph stays while its reverse is built. */
     double reversing = size.is_reversed ? 24 * e + 40 * n : 0;
-    double iterating =
-        (size.is_reversed ? 16 : 8) * e + (size.has_centrality ? 300 : 52) * n + 12e6 * t;
+    double iterating = (size.is_reversed ? 16 : 8) * e + 52 * n + 12e6 * t;
+    /* A copy of the largest component, its transpose, and its weights once they are scaled. */
+    if (size.has_centrality)
+        iterating += 310 * n + (size.is_directed ? 16 : 8) * e + 8 * (e - size.entries);
     double standardising =
         8 * axes * n + 2e6 * s * fmin(1, n / 262144) + (2e3 * s + 32 * s * s) * t;
     double clustering = size.is_clustered ? fmax(standardising, (340 + 11 * axes) * n) : 0;

@@ -2,13 +2,13 @@
 
 #include "options.h"
 #include "progress.h"
+#include "signals.h"
 #include "text.h"
 #include "types.h"
 #include "ulimit.h"
 
 #include <errno.h>
 #include <limits.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,10 +17,6 @@ static struct {
     uint64_t threads, memory; /* 0 leaves the choice to the library */
     bool quiet, unbound;
 } settings;
-
-/* Shared with the signal handler. */
-static kt_context *volatile context_to_stop;
-static volatile sig_atomic_t last_signal, pipe_closed;
 
 cli_group cli_general_options(void) {
     return (cli_group){
@@ -59,30 +55,10 @@ static void show_message(void *user, kt_severity severity, const char *text) {
         print_message("note", text);
 }
 
-static void request_stop(int number) {
-    if (last_signal == SIGINT && number == SIGINT) { /* a second Ctrl-C does not wait */
-        signal(number, SIG_DFL);
-        raise(number);
-    }
-    last_signal = number;
-    if (context_to_stop)
-        kt_context_stop(context_to_stop); /* NOLINT(bugprone-signal-handler): sets an atomic flag */
-}
-
-static void note_closed_pipe(int number) {
-    (void)number;
-    pipe_closed = true;
-}
-
-static void handle_signals(void) {
-    struct sigaction stop = {.sa_handler = request_stop};
-    sigaction(SIGINT, &stop, NULL);
-    sigaction(SIGTERM, &stop, NULL);
-    sigaction(SIGUSR1, &stop, NULL); /* a batch system can send it ahead of a job's time limit */
-    /* A closed pipe and a file size limit become errors, after which the call tidies up. */
-    struct sigaction note = {.sa_handler = note_closed_pipe, .sa_flags = SA_RESTART};
-    sigaction(SIGPIPE, &note, NULL);
-    signal(SIGXFSZ, SIG_IGN);
+static void follow_progress(void *user, const kt_progress *progress) {
+    cli_note_stage(progress->finished ? NULL : progress->stage);
+    if (!settings.quiet)
+        cli_show_progress(user, progress);
 }
 
 static kt_context_options context_options(void) {
@@ -92,14 +68,14 @@ static kt_context_options context_options(void) {
     options.memory = settings.memory;
     options.bind_threads = !settings.unbound;
     options.on_message = show_message;
-    options.on_progress = settings.quiet ? NULL : cli_show_progress;
+    options.on_progress = follow_progress;
     return options;
 }
 
 kt_context *cli_start(void) {
     cli_adapt_to_limits();
     cli_start_clock();
-    handle_signals();
+    cli_handle_signals();
     /* hwloc's plugins take a while to load, and only find devices such as GPUs. */
     setenv("HWLOC_PLUGINS_PATH", "", 0);
     kt_context_options options = context_options();
@@ -108,17 +84,16 @@ kt_context *cli_start(void) {
         print_message("error", "cannot start: out of memory, or hwloc cannot read this machine");
         exit(CLI_FAILED_JOB);
     }
-    context_to_stop = context;
-    if (last_signal) /* it came before there was a context to stop */
-        kt_context_stop(context);
+    cli_stop_on_signal(context);
     return context;
 }
 
 static int report(const kt_context *context, kt_status status) {
     int unwritten = fflush(stdout) || ferror(stdout) ? errno : 0;
     /* The reader has all that it wants, as `head` has. */
-    if (pipe_closed && (unwritten || (status == KT_ERROR_OUTPUT &&
-                                      strstr(kt_context_error(context), strerror(EPIPE)))))
+    if (cli_pipe_was_closed() &&
+        (unwritten ||
+         (status == KT_ERROR_OUTPUT && strstr(kt_context_error(context), strerror(EPIPE)))))
         return CLI_CLOSED_PIPE;
     if (status != KT_OK) {
         print_message("error", kt_context_error(context));
@@ -131,9 +106,10 @@ static int report(const kt_context *context, kt_status status) {
 }
 
 int cli_finish(kt_context *context, kt_status status) {
+    cli_note_stage(NULL);
     cli_clear_progress();
     int exit_status = report(context, status);
-    context_to_stop = NULL;
+    cli_stop_on_signal(NULL);
     kt_context_free(context);
     return exit_status;
 }
