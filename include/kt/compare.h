@@ -52,7 +52,8 @@ KT_API kt_status kt_compare(kt_context *context, kt_graph *graph, const kt_compa
 
 /* Writes `node similarity`, the row of the LHN matrix for the node with this name, at any size of
  * graph. Of the options it uses `alpha`. KT_ERROR_INPUT for an unknown node, negative weights, a
- * graph without a cycle, or a series that does not converge. `path` is as for kt_compare. */
+ * graph without a cycle, a series that does not converge, or values beyond the range of doubles.
+ * `path` is as for kt_compare. */
 KT_API kt_status kt_lhn_of(kt_context *context, kt_graph *graph, const char *node,
                            const kt_compare_options *options, const char *path);
 

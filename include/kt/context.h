@@ -6,6 +6,7 @@
  *   their range. Its own comment lists the other failures.
  * - A pointer must not be NULL unless its comment says so. What a call is given is only borrowed:
  *   nothing keeps a pointer to it once the call has returned.
+ * - No call writes over one of its inputs, or over the files of a result; that is KT_ERROR_OUTPUT.
  * - A handle or array that a call hands out is NULL after a failure.
  * - A struct that begins with `size` can grow in later releases. Fill it with its init function,
  *   passing its sizeof, and then change what you need. NULL in place of options means the defaults.

@@ -84,7 +84,8 @@ KT_API kt_status kt_result_trajectories(kt_context *context, kt_result *result, 
                                         uint64_t count, double *rows);
 
 /* Writes trajectories.npy and, if there is a tree, merges.tsv and order.tsv as R's hclust has them.
- * It makes `folder`, but not its parents. KT_ERROR_OUTPUT if they cannot be written. */
+ * If there is none, it removes those two. It makes `folder`, but not its parents. KT_ERROR_OUTPUT
+ * if they cannot be written. */
 KT_API kt_status kt_result_export(kt_context *context, kt_result *result, const char *folder);
 
 #endif

@@ -50,7 +50,7 @@ typedef struct {
     bool no_cluster; /* stop after the trajectories and δ */
     bool centrality; /* add the column "centrality", the true eigenvector centrality */
     bool force;      /* replace a result, or an unfinished run, that is in the folder */
-    bool resume; /* go on with an unfinished run of the same job; do nothing on a finished one */
+    bool resume; /* go on with an unfinished run of the same job; do nothing on a whole result */
 
     /* Both are NULL by default, for their own defaults. */
     const kt_read_options
@@ -70,9 +70,9 @@ KT_API void kt_run_options_init(kt_run_options *options, size_t size);
  *
  * KT_ERROR_INPUT for a graph or start weights that cannot be used, an unknown node in `perturb`, or
  * `log` on negative values. KT_ERROR_OUTPUT if the folder cannot be written, is in use by another
- * job, holds anything but a result, or holds a result or an unfinished run that neither `force` nor
- * `resume` applies to. An earlier result stays whole after any failure. After KT_ERROR_STOPPED,
- * KT_ERROR_MEMORY or KT_ERROR_OUTPUT the work so far is kept for `resume`. */
+ * job, holds anything but a result or logs, or holds a result or an unfinished run that neither
+ * `force` nor `resume` applies to. An earlier result stays whole after any failure. After
+ * KT_ERROR_STOPPED, KT_ERROR_MEMORY or KT_ERROR_OUTPUT the work so far is kept for `resume`. */
 KT_API kt_status kt_run(kt_context *context, const char *graph_path, const char *result_path,
                         const kt_run_options *options);
 

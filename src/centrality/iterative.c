@@ -59,13 +59,19 @@ static bool agree(kt_ritz_value a, kt_ritz_value b) {
     return a.converged && b.converged && distance(a, b) <= MOST_ERROR * modulus(a);
 }
 
-/* With negative weights, the uniform start can lack the leading eigenvector altogether. */
+/* With negative weights, the uniform start can lack the leading eigenvector altogether. So it
+ * counts only if a random start comes to the same value. */
 static bool solve_right(solver *s, bool twice) {
     KT_TRY(solve_from(s, 0, &s->right));
     if (s->block->negative || (twice && s->right.value.converged))
         KT_TRY(solve_from(s, 1, &s->second));
-    if (s->block->negative && s->second.value.converged && !agree(s->right.value, s->second.value))
-        KT_TRY(solve_from(s, 2, &s->right));
+    if (!s->block->negative || agree(s->right.value, s->second.value))
+        return true;
+    if (s->right.value.converged && distance(s->right.value, s->second.value) <= LEAST_ERROR)
+        return true; /* both are about 0, where a residual is never small beside the value */
+    if (s->second.value.converged)
+        return solve_from(s, 2, &s->right);
+    s->right.value = s->second.value;
     return true;
 }
 
@@ -123,7 +129,7 @@ static bool judge(solver *s, kt_eigen_outcome *outcome, double *error) {
     const double more_than_rounding = 1e-6;
     kt_ritz_value right = s->right.value;
     bool real = right.imaginary == 0;
-    *outcome = KT_UNCONVERGED;
+    *outcome = modulus(right) < MOST_ERROR ? KT_ILL_CONDITIONED : KT_UNCONVERGED;
     *error = ESTIMATE_ERROR * fmax(1, modulus(right));
     if (!right.converged)
         return true;

@@ -50,19 +50,35 @@ static void sum_columns(const kt_operator *op, double *degrees) {
     }
 }
 
+/* With huge weights, a vector's small values would underflow once they are divided by the degrees.
+ * So the inverses are raised by this power of two, which changes no digit. */
+static int exponent_of_inverses(const double *divisors, size_t count) {
+    const int largest_safe = 500, most = 900;
+    double least = INFINITY, greatest = 0;
+    for (size_t i = 0; i < count; i++) {
+        least = divisors[i] > 0 && divisors[i] < least ? divisors[i] : least;
+        greatest = divisors[i] > greatest ? divisors[i] : greatest;
+    }
+    if (ilogb(greatest) <= largest_safe)
+        return 0;
+    return (int)fmax(0, fmin(most, (ilogb(least) + ilogb(greatest)) / 2.0));
+}
+
 /* One over each degree, or over its square root; 0 for a node without edges. */
-static bool invert_degrees(const kt_operator *op,
-                           void (*sum)(const kt_operator *op, double *degrees), bool root,
-                           double **diagonal) {
+static bool invert_degrees(kt_operator *op, void (*sum)(const kt_operator *op, double *degrees),
+                           bool root, double **diagonal) {
     size_t nodes = op->graph->nodes;
     KT_TRY(KT_NEW_ZEROED(op->ctx, *diagonal, nodes));
     double *values = *diagonal;
     sum(op, values);
     KT_TRY(kt_combine(op->ctx, values, nodes, KT_SUM_REAL));
+    int raised_by = root ? 0 : exponent_of_inverses(values, nodes);
+    double numerator = ldexp(1, raised_by);
+    op->exponent -= raised_by;
 #pragma omp parallel for num_threads(op->ctx->threads) schedule(static)
     for (size_t row = 0; row < nodes; row++) {
         double divisor = root ? sqrt(values[row]) : values[row];
-        values[row] = divisor > 0 ? 1 / divisor : 0;
+        values[row] = divisor > 0 ? numerator / divisor : 0;
         if (isinf(values[row]))
             kt_set_error(op->ctx, KT_ERROR_INPUT, "a node's weights are too small to divide by");
     }

@@ -32,8 +32,9 @@ def delta(rows):
 
 def standardize(rows, centred=True):
     size = np.abs(rows).max(axis=1, keepdims=True)
-    rows = rows / np.where(size > 0, size, 1)
-    flat = np.ptp(rows, axis=1) <= 1e-12 if centred else size[:, 0] == 0
+    flat = np.ptp(rows, axis=1) <= 1e-12 * size[:, 0] if centred else size[:, 0] == 0
+    # Subtracting first keeps the digits of a row that is nearly flat.
+    rows = (rows - rows[:, :1] if centred else rows) / np.where(size > 0, size, 1)
     z = rows - rows.mean(axis=1, keepdims=True) if centred else rows
     z[flat] = 0
     z[~flat] /= np.linalg.norm(z[~flat], axis=1, keepdims=True)

@@ -148,6 +148,12 @@ def test_badly_scaled_large_component(lowest, bits):
     )
 
 
+def test_uniform_start_that_is_another_eigenvector():
+    assert solved(-np.ones((2, 2)))[0] in (None, 0)
+    value, _, said = solved(write_matrix(np.eye(3) - 1, directed=False))
+    assert value == pytest.approx(1) and "not unique" in said
+
+
 def test_causes_of_none():
     assert "complex" in solved(np.array([[1, 2], [-2, 1]]))[2]
     assert "largest is 0" in solved(np.array([[-1, 1], [0, 0]]))[2]

@@ -158,3 +158,22 @@ def test_bad_start_weights():
     assert "all start weights are 0" in refusal(
         "kt-run", "--init", write("init", "ATM 0\n"), "--unlisted", 0, graph
     )
+
+
+def test_walk_keeps_its_small_values_under_huge_weights():
+    edges = [("a", "a", 1), ("a", "b", 1), ("b", "b", 1e-3)]
+    plain, huge = (
+        run(
+            write("g", "".join(f"{a} {b} {w * unit!r}\n" for a, b, w in edges)),
+            "--directed",
+            "--operator",
+            "walk",
+            "--tol",
+            0,
+            "--max-iter",
+            40,
+        )
+        for unit in (1.0, 2.0**990)
+    )
+    for name in ("trajectories", "eigenvalues", "norms"):
+        np.testing.assert_array_equal(huge[name], plain[name])
