@@ -15,7 +15,7 @@ static double stack_bytes(void) {
     const char *given = getenv("OMP_STACKSIZE");
     char *unit = NULL;
     double amount = given ? (double)strtoul(given, &unit, 10) : 0;
-    if (amount > 0) {
+    if (unit && amount > 0) {
         unit += strspn(unit, " ");
         const char *known = *unit ? strchr(units, kt_lower(*unit)) : NULL;
         return amount * pow(1024, known ? (double)(known - units) : 1);

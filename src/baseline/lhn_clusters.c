@@ -12,9 +12,13 @@
 #include <omp.h>
 
 enum {
+    /* Within this span of the weights, in bits, one step cannot take a count of walks from above
+     * NEAR_UNDERFLOW to 0. So a matrix with no entry in between has lost none. */
+    WIDEST_DENSE_SPAN = 160,
     THIN_ENVELOPE = 8 /* entries a row, up to which sparse elimination is the faster */
 };
 
+static const double NEAR_UNDERFLOW = 1e-250;
 static const double LEVEL_OF_ZERO = -DBL_MAX;
 /* Levels are rounded to this, about 10 digits of a similarity. Nodes that are alike by symmetry
  * then tie exactly, so the clusters depend neither on rounding nor on the unit of the weights. */
@@ -55,8 +59,8 @@ static bool invert_sparsely(clusterer *c) {
     return kt_proceed(c->ctx);
 }
 
-/* The counts of walks in a deep directed graph can overflow even so. */
-static bool invert_densely(const clusterer *c, bool *overflowed) {
+/* Sets `*out_of_range` if doubles turn out not to do. */
+static bool invert_densely(const clusterer *c, bool *out_of_range) {
     const kt_rows *rows = &c->lhn->graph->rows;
     for (size_t row = 0; row < c->size; row++) {
         double *entries = c->matrix + row * c->size;
@@ -66,21 +70,24 @@ static bool invert_densely(const clusterer *c, bool *overflowed) {
                 kt_wide_ratio(kt_wide_of(kt_weight_at(rows, i)), c->lhn->z);
     }
     KT_TRY(kt_invert_m_matrix(c->ctx, c->matrix, c->size));
+    bool may_redo =
+        kt_lhn_needs_wide_numbers(c->lhn) || kt_envelope_is_affordable(&c->lhn->envelope);
+    double least = may_redo ? NEAR_UNDERFLOW : 0;
     size_t misfits = 0;
 #pragma omp parallel for num_threads(c->ctx->threads) schedule(static) reduction(+ : misfits)
     for (size_t i = 0; i < c->size * c->size; i++) {
-        if (isfinite(c->matrix[i]) && c->matrix[i] >= 0)
+        if (isfinite(c->matrix[i]) && (c->matrix[i] == 0 || c->matrix[i] >= least))
             c->matrix[i] = level_of(kt_wide_of(c->matrix[i]));
         else
             misfits++;
     }
-    *overflowed = misfits > 0;
+    *out_of_range = misfits > 0;
     return true;
 }
 
 static bool invert(clusterer *c) {
     bool thin = c->lhn->envelope.starts[c->size] <= THIN_ENVELOPE * c->size;
-    bool sparsely = thin || kt_lhn_needs_wide_numbers(c->lhn);
+    bool sparsely = thin || c->lhn->graph->weight_span > WIDEST_DENSE_SPAN;
     if (!sparsely)
         KT_TRY(invert_densely(c, &sparsely));
     return !sparsely || invert_sparsely(c);

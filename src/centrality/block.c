@@ -68,10 +68,7 @@ static bool complete(kt_block *block) {
 }
 
 static kt_block empty_block(kt_context *ctx, const kt_graph *graph, size_t size) {
-    return (kt_block){.ctx = ctx,
-                      .size = size,
-                      .symmetric = !graph->directed,
-                      .badly_scaled = kt_is_badly_scaled(graph)};
+    return (kt_block){.ctx = ctx, .size = size, .symmetric = !graph->directed};
 }
 
 bool kt_block_of_graph(kt_context *ctx, const kt_graph *graph, kt_block *block) {
@@ -105,7 +102,7 @@ static bool copy_rows(const kt_condensation *condensation, size_t first, kt_bloc
     return true;
 }
 
-bool kt_block_of_component(const kt_condensation *condensation, size_t component, kt_block *block) {
+static bool extract(const kt_condensation *condensation, size_t component, kt_block *block) {
     if (condensation->components.count == 1)
         return kt_block_of_graph(condensation->ctx, condensation->graph, block);
     const kt_groups *members = &condensation->members;
@@ -113,6 +110,12 @@ bool kt_block_of_component(const kt_condensation *condensation, size_t component
     block->owns_rows = true;
     KT_TRY(copy_rows(condensation, members->starts[component], block));
     return complete(block);
+}
+
+bool kt_block_of_component(const kt_condensation *condensation, size_t component, kt_block *block) {
+    bool ok = extract(condensation, component, block);
+    block->careful = condensation->careful;
+    return ok;
 }
 
 void kt_block_free(kt_block *block) {

@@ -13,6 +13,9 @@ typedef struct {
     kt_components components; /* every edge between two of them runs to the lower */
     kt_groups members;
     uint32_t *position_of; /* by row */
+    /* Whether blocks are balanced, and the small entries of their vectors worked out in full. That
+     * takes longer, and only a directed graph can need it. See centrality/scaling.h. */
+    bool careful;
 } kt_condensation;
 
 /* The graph must be whole on this rank. Free the condensation even on failure. */
@@ -26,7 +29,7 @@ typedef struct {
     kt_rows rows, transposed;
     bool symmetric;
     bool negative; /* whether any weight is */
-    bool badly_scaled;
+    bool careful;  /* as its condensation */
     bool owns_rows;
 } kt_block;
 
@@ -35,12 +38,5 @@ bool kt_block_of_component(const kt_condensation *condensation, size_t component
 /* The whole matrix, which it borrows. */
 bool kt_block_of_graph(kt_context *ctx, const kt_graph *graph, kt_block *block);
 void kt_block_free(kt_block *block);
-
-/* Whether the weights differ so much that the rounding of an eigenvector's small entries, times a
- * large weight, could matter. A symmetric matrix cannot magnify them. */
-static inline bool kt_is_badly_scaled(const kt_graph *graph) {
-    const int most_span = 24;
-    return graph->directed && graph->weight_span > most_span;
-}
 
 #endif

@@ -12,6 +12,11 @@
 /* Two solutions differ if they are farther apart than this. Their error is about 1e-14 over the
  * relative gap to the next eigenvalue. */
 static const double SAME_VECTOR = 1e-6;
+static const double SURE_VECTOR = 1e-10; /* closer than this, more care would gain nothing */
+
+enum {
+    WIDEST_PLAIN_SPAN = 24 /* of the weights, in binary orders of magnitude */
+};
 
 typedef struct {
     kt_context *ctx;
@@ -21,10 +26,16 @@ typedef struct {
     kt_eigenvector eigenvector;
 } solver;
 
-static void free_solver(solver *s) {
-    kt_condensation_free(&s->condensation);
+static void forget_attempt(solver *s) {
     kt_spectrum_free(&s->spectrum);
     free(s->eigenvector.by_position);
+    s->spectrum = (kt_spectrum){0};
+    s->eigenvector = (kt_eigenvector){0};
+}
+
+static void free_solver(solver *s) {
+    kt_condensation_free(&s->condensation);
+    forget_attempt(s);
 }
 
 const char *kt_why_no_eigenvalue(const kt_graph *graph, kt_eigenvalue leading) {
@@ -68,19 +79,39 @@ static void warn_of_doubts(const solver *s) {
                 s->graph->directed ? " and the nodes with a path to it" : "");
 }
 
-static bool find_spectrum(solver *s, bool with_vectors, kt_eigenvalue *leading) {
-    KT_TRY(kt_condense(s->ctx, s->graph, &s->condensation));
-    KT_TRY(kt_spectrum_find(&s->condensation, with_vectors, &s->spectrum));
+static bool attempt(solver *s, bool with_vector) {
+    KT_TRY(kt_spectrum_find(&s->condensation, with_vector, &s->spectrum));
+    if (!with_vector || s->spectrum.leading.outcome != KT_ESTABLISHED)
+        return true;
+    return kt_eigenvector_assemble(&s->condensation, &s->spectrum, &s->eigenvector);
+}
+
+static bool is_in_doubt(const solver *s, bool with_vector) {
+    kt_eigen_outcome outcome = s->spectrum.leading.outcome;
+    if (outcome != KT_ESTABLISHED || !with_vector)
+        return outcome == KT_ILL_CONDITIONED;
+    return !s->eigenvector.by_position || s->eigenvector.uncertainty > SURE_VECTOR;
+}
+
+/* Wide weights call for care from the start, and otherwise only a doubt does. */
+static bool solve(solver *s, bool with_vector, kt_eigenvalue *leading) {
+    kt_condensation *condensation = &s->condensation;
+    KT_TRY(kt_condense(s->ctx, s->graph, condensation));
+    condensation->careful = s->graph->directed && s->graph->weight_span > WIDEST_PLAIN_SPAN;
+    KT_TRY(attempt(s, with_vector));
+    if (s->graph->directed && !condensation->careful && is_in_doubt(s, with_vector)) {
+        forget_attempt(s);
+        condensation->careful = true;
+        KT_TRY(attempt(s, with_vector));
+    }
     *leading = s->spectrum.leading;
     return true;
 }
 
 static bool find_centrality(solver *s, double **centrality, kt_eigenvalue *leading) {
     const kt_graph *graph = s->graph;
-    KT_TRY(find_spectrum(s, true, leading));
+    KT_TRY(solve(s, true, leading));
     const char *cause = kt_why_no_eigenvalue(graph, *leading);
-    if (!cause)
-        KT_TRY(kt_eigenvector_assemble(&s->condensation, &s->spectrum, &s->eigenvector));
     const double *found = s->eigenvector.by_position;
     if (found)
         warn_of_doubts(s);
@@ -129,7 +160,7 @@ bool kt_centrality(kt_context *ctx, const kt_graph *graph, double **centrality,
 bool kt_leading_eigenvalue(kt_context *ctx, const kt_graph *graph, kt_eigenvalue *leading) {
     solver s = {.ctx = ctx, .graph = graph};
     kt_stage_begin(ctx, "finding the largest eigenvalue");
-    bool ok = find_spectrum(&s, false, leading);
+    bool ok = solve(&s, false, leading);
     free_solver(&s);
     kt_stage_end(ctx);
     KT_TRY(ok);

@@ -159,17 +159,31 @@ static bool find_shares(assembly *a, size_t *longest_chain) {
     return true;
 }
 
+/* Unless it is careful, an iterative method leaves rounding of about this size in every entry.
+ * Adding as much to the second solution shows whether the nodes upstream magnify it. */
+static void add_rounding(const assembly *a, size_t component) {
+    const double share_of_largest = 1e-15;
+    size_t first = a->members->starts[component], end = a->members->starts[component + 1];
+    kt_wide largest = KT_WIDE_ZERO;
+    for (size_t at = first; at < end; at++)
+        largest = kt_wide_max(largest, kt_wide_abs(a->x[at]));
+    for (size_t at = first; at < end; at++)
+        a->x[at] = kt_wide_add(a->x[at], kt_wide_times(largest, share_of_largest));
+}
+
 /* Fills x with the mix of the sources' `vectors`, spread upstream. */
-static bool spread(assembly *a, const kt_wide *vectors) {
+static bool spread(assembly *a, const kt_wide *vectors, bool with_rounding) {
     for (size_t component = 0; component < a->count && a->solved; component++) {
         KT_TRY(kt_proceed(a->ctx));
         bool source = is_source(a, component);
         if (!source && !a->below_basic[component] && order_below(a, component) == 1) {
             KT_TRY(solve_for(a, component, 1));
-            continue;
+        } else {
+            a->orders[component] = source;
+            set_to_multiple(a, component, source ? a->shares[component] : KT_WIDE_ZERO, vectors);
         }
-        a->orders[component] = source;
-        set_to_multiple(a, component, source ? a->shares[component] : KT_WIDE_ZERO, vectors);
+        if (with_rounding && a->solved && kt_group_size(a->members, component) > 1)
+            add_rounding(a, component);
     }
     return true;
 }
@@ -259,11 +273,11 @@ static bool assemble(assembly *a, kt_eigenvector *eigenvector) {
     KT_TRY(KT_NEW(a->ctx, a->b, graph->nodes));
     KT_TRY(choose_mix(a, &eigenvector->unique));
 
-    KT_TRY(spread(a, a->spectrum->vectors.second));
+    KT_TRY(spread(a, a->spectrum->vectors.second, !a->condensation->careful));
     if (a->solved)
         KT_TRY(normalize(a, &a->second));
-    KT_TRY(spread(a, a->spectrum->vectors.right));
-    if (!a->solved || (kt_is_badly_scaled(graph) && !fits_every_row(a)))
+    KT_TRY(spread(a, a->spectrum->vectors.right, false));
+    if (!a->solved || (a->condensation->careful && !fits_every_row(a)))
         return true;
     KT_TRY(normalize(a, &eigenvector->by_position));
     eigenvector->uncertainty = distance_between(eigenvector->by_position, a->second, graph->nodes);

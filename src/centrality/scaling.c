@@ -89,7 +89,7 @@ static bool prepare_product(kt_scaled_block *scaled) {
 bool kt_scaled_block_create(const kt_block *block, kt_wide also, kt_scaled_block *scaled) {
     assert(block->size > 1);
     *scaled = (kt_scaled_block){.block = block, .original = &block->rows};
-    if (block->badly_scaled)
+    if (block->careful && block->rows.weights)
         KT_TRY(balance(scaled));
     if (block->rows.weights) {
         size_t entries = block->rows.starts[block->size];
@@ -141,9 +141,9 @@ static bool relax(const unscaling *u, size_t row) {
         kt_wide_sum_add(&sum, u->b[row]);
     for (size_t i = rows->starts[row]; i < rows->starts[row + 1]; i++) {
         if (rows->columns[i] == row)
-            pivot = kt_wide_subtract(pivot, kt_wide_of(rows->weights[i]));
+            pivot = kt_wide_subtract(pivot, kt_wide_of(kt_weight_at(rows, i)));
         else
-            kt_wide_sum_add(&sum, kt_wide_times(u->x[rows->columns[i]], rows->weights[i]));
+            kt_wide_sum_add(&sum, kt_wide_times(u->x[rows->columns[i]], kt_weight_at(rows, i)));
     }
     if (pivot.fraction == 0)
         return false;
@@ -152,8 +152,8 @@ static bool relax(const unscaling *u, size_t row) {
     return !kt_wide_less(kt_wide_times(sum.of_sizes, SETTLED), kt_wide_abs(residual));
 }
 
-/* Unscaling can make a large entry of one that was mere rounding. So the small entries are worked
- * out again from the trusted ones, by Gauss–Seidel sweeps in both directions. */
+/* Unscaling, or the nodes upstream, can make much of an entry that was mere rounding. So the small
+ * entries are worked out again from the trusted ones, by Gauss–Seidel sweeps in both directions. */
 static bool polish(const unscaling *u) {
     const kt_block *block = u->scaled->block;
     copy_entries(u, NOISE);
@@ -178,7 +178,7 @@ bool kt_unscale(const kt_scaled_block *scaled, const double *solution, kt_wide f
         .scaled = scaled, .solution = solution, .factor = factor, .lambda = lambda, .b = b, .x = x};
     for (size_t row = 0; row < scaled->block->size; row++)
         u.largest = fmax(u.largest, fabs(solution[row]));
-    if (scaled->block->badly_scaled)
+    if (scaled->block->careful)
         return polish(&u);
     copy_entries(&u, 0);
     return true;

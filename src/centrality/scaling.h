@@ -1,5 +1,5 @@
 /* A block as a matrix of doubles that an iterative method can work on: B = X⁻¹ A X / 2^shift. The
- * diagonal X balances a badly scaled block, so that each row is about as large as its column
+ * diagonal X balances a careful block, so that each row is about as large as its column
  * (Osborne, "On pre-conditioning of matrices", 1960). All factors are powers of two, so B has the
  * eigenvalues of A / 2^shift exactly. */
 #ifndef KT_CENTRALITY_SCALING_H

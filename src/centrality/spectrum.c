@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/sort.h"
+#include "centrality/ceiling.h"
 #include "centrality/component.h"
 
 typedef struct {
@@ -37,21 +38,6 @@ static bool is_out_of_the_running(const search *s, kt_wide ceiling) {
     return s->has_floor && kt_wide_less(ceiling, s->floor);
 }
 
-/* The right end of a row's Gershgorin disc, within its component. */
-static double right_end(const kt_condensation *condensation, size_t row) {
-    const double rounding = 1e-9; /* of the sum, and of a tie */
-    const kt_rows *rows = &condensation->graph->rows;
-    const uint32_t *component_of = condensation->components.of_row;
-    double center = 0, radius = 0;
-    for (size_t i = rows->starts[row]; i < rows->starts[row + 1]; i++) {
-        if (rows->columns[i] == row)
-            center = kt_weight_at(rows, i);
-        else if (component_of[rows->columns[i]] == component_of[row])
-            radius += fabs(kt_weight_at(rows, i));
-    }
-    return center + radius + rounding * (radius > 0 ? radius + fabs(center) : 0);
-}
-
 /* The mean of the right ends is a fair guess at the eigenvalue. Once the best component has been
  * solved, the ceilings rule out most of the others. */
 static bool survey(search *s) {
@@ -63,7 +49,7 @@ static bool survey(search *s) {
         double ceiling = -INFINITY, mean = 0;
         for (size_t i = members->starts[component]; i < members->starts[component + 1]; i++) {
             KT_TRY(kt_proceed(s->ctx));
-            double end = right_end(s->condensation, members->members[i]);
+            double end = kt_right_end(s->condensation, members->members[i]);
             ceiling = fmax(ceiling, end);
             mean += end / (double)kt_group_size(members, component);
         }
@@ -71,6 +57,18 @@ static bool survey(search *s) {
         s->order[component] = (kt_keyed){kt_key_of_real(-mean), component};
     }
     return kt_sort(s->ctx, s->order, count);
+}
+
+/* Sets the component's ceiling below the floor, if that can be shown. A small one is as soon
+ * solved. */
+static bool lower_ceiling(const search *s, size_t component) {
+    const size_t small = 24;
+    bool proven = false;
+    if (s->has_floor && kt_group_size(&s->condensation->members, component) > small)
+        KT_TRY(kt_prove_below(s->condensation, component, kt_wide_to_real(s->floor), &proven));
+    if (proven)
+        s->ceilings[component] = 0;
+    return true;
 }
 
 static bool try_component(search *s, size_t component) {
@@ -144,8 +142,13 @@ static bool find(search *s, bool with_vectors) {
         size_t component = s->order[i].value;
         KT_TRY(kt_proceed(s->ctx));
         if (!is_out_of_the_running(s, kt_wide_of(s->ceilings[component])))
+            KT_TRY(lower_ceiling(s, component));
+        if (!is_out_of_the_running(s, kt_wide_of(s->ceilings[component])))
             KT_TRY(try_component(s, component));
     }
+    for (size_t i = 0; i < s->count; i++) /* the floor may have risen since */
+        if (!is_known(s->candidates[i].eigenvalue))
+            KT_TRY(lower_ceiling(s, s->candidates[i].component));
     conclude(s);
     return true;
 }

@@ -13,8 +13,11 @@
 #include "store/result_arrays.h"
 #include "store/store.h"
 
-#include <errno.h>
+#include <stdio.h>
 #include <unistd.h>
+
+#define MERGES_HEADER "left\tright\theight\tsize\n"
+#define ORDER_HEADER "row\n"
 
 typedef struct {
     kt_output trajectories, merges, order;
@@ -89,26 +92,36 @@ static bool write_tree(kt_context *ctx, kt_result *result, const char *merges_pa
     size_t nodes = result->record.nodes;
     KT_TRY(kt_result_load_linkage(ctx, result));
     KT_TRY(kt_output_open(ctx, merges_path, &e->merges));
-    KT_TRY(kt_output_table(&e->merges, "left\tright\theight\tsize\n", nodes - 1, format_merges,
-                           result));
+    KT_TRY(kt_output_table(&e->merges, MERGES_HEADER, nodes - 1, format_merges, result));
     KT_TRY(KT_NEW(ctx, e->stack, nodes));
     KT_TRY(KT_NEW_ZEROED(ctx, e->leaves, nodes));
     order_leaves(result->linkage, nodes, e->stack, e->leaves);
     KT_TRY(kt_output_open(ctx, order_path, &e->order));
-    return kt_output_table(&e->order, "row\n", nodes, format_leaves, e->leaves);
+    return kt_output_table(&e->order, ORDER_HEADER, nodes, format_leaves, e->leaves);
 }
 
-/* A file that was written in place, through a link, is already the new one. */
-static bool remove_earlier(kt_context *ctx, const char *path, const kt_output *replacement) {
-    if ((replacement->owned && !replacement->draft.text[0]) || !kt_exists(path))
+static bool starts_with(const char *path, const char *header) {
+    char start[sizeof MERGES_HEADER] = "";
+    FILE *file = kt_id_of_path(path).is_regular ? fopen(path, "re") : NULL;
+    if (!file)
+        return false;
+    bool found = fgets(start, sizeof start, file) && !strcmp(start, header);
+    fclose(file);
+    return found;
+}
+
+/* A file without the table's header is the user's own. One that was written in place, through a
+ * link, is already the new one. */
+static bool remove_earlier(kt_context *ctx, const char *path, const char *header,
+                           const kt_output *replacement) {
+    if ((replacement->owned && !replacement->draft.text[0]) || !starts_with(path, header))
         return true;
     if (!replacement->owned) {
         KT_TRY(kt_guard_check(ctx, path));
         kt_note(ctx, "%s is removed: it is of an earlier export, and this result has no tree",
                 path);
     }
-    return !unlink(path) || errno == ENOENT ||
-           kt_fail_system(ctx, KT_ERROR_OUTPUT, path, "remove it");
+    return !unlink(path) || kt_fail_system(ctx, KT_ERROR_OUTPUT, path, "remove it");
 }
 
 /* All three files are drafts until the end, and an earlier tree goes before any takes its place. So
@@ -121,8 +134,8 @@ static bool export_all(kt_context *ctx, kt_result *result, const char *folder, e
     KT_TRY(copy_trajectories(ctx, result, kt_path_join(folder, "trajectories.npy").text, e));
     if (kt_result_is_clustered(result))
         KT_TRY(write_tree(ctx, result, merges.text, order.text, e));
-    KT_TRY(remove_earlier(ctx, merges.text, &e->merges));
-    return remove_earlier(ctx, order.text, &e->order);
+    KT_TRY(remove_earlier(ctx, merges.text, MERGES_HEADER, &e->merges));
+    return remove_earlier(ctx, order.text, ORDER_HEADER, &e->order);
 }
 
 kt_status kt_result_export(kt_context *context, kt_result *result, const char *folder) {

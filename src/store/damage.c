@@ -48,11 +48,25 @@ static bool inspect(kt_context *ctx, kt_result *result, kt_condition *condition,
     return kt_forgive(ctx, KT_ERROR_INPUT);
 }
 
+/* A job writes the tables before run.json. */
+static bool was_edited(const char *folder, const char *name) {
+    kt_file_id table = kt_id_of_path(kt_path_join(folder, name).text);
+    kt_file_id mark = kt_id_of_path(kt_path_join(folder, KT_RUN_FILE).text);
+    bool is_later = table.seconds != mark.seconds ? table.seconds > mark.seconds
+                                                  : table.nanoseconds > mark.nanoseconds;
+    return table.is_regular && table.size && is_later;
+}
+
 bool kt_inspect_result(kt_context *ctx, const char *path, kt_condition *condition, kt_path *cause) {
     *condition = KT_WHOLE;
     kt_result *result = kt_result_load(ctx, path);
     KT_TRY(result);
     bool ok = inspect(ctx, result, condition, cause);
     kt_result_destroy(result);
+    if (*condition == KT_DAMAGED &&
+        (was_edited(path, KT_NODES_FILE) || was_edited(path, KT_CLUSTERS_FILE))) {
+        *condition = KT_ALTERED;
+        *cause = kt_path_format("%s, and a table has been changed since the run", cause->text);
+    }
     return ok;
 }

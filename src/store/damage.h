@@ -7,7 +7,7 @@
 typedef enum {
     KT_WHOLE,
     KT_DAMAGED, /* a file is missing, or the store fails its checksums */
-    KT_ALTERED  /* a table has other rows than it had, which may be its owner's doing */
+    KT_ALTERED  /* damaged too, but making it anew might undo its owner's edits to a table */
 } kt_condition;
 
 /* It reads every file. Unless the result is whole, `cause` names the first that is not. */

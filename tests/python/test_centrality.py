@@ -154,6 +154,24 @@ def test_uniform_start_that_is_another_eigenvector():
     assert value == pytest.approx(1) and "not unique" in said
 
 
+def test_tiny_entries_that_the_nodes_upstream_magnify():
+    """A clique has a tail, and a chain of heavy edges leads to its end."""
+    matrix = np.zeros((220, 220))
+    matrix[:208, :208] = nx.to_numpy_array(nx.lollipop_graph(200, 8))
+    matrix[range(208, 220), range(207, 219)] = 1e4
+    expected = np.ones(matrix.shape[0])
+    for _ in range(200):
+        expected = matrix @ expected
+        expected /= np.linalg.norm(expected)
+    np.testing.assert_allclose(solved(matrix)[1], expected, rtol=1e-9)
+
+
+def test_component_that_cannot_lead_need_not_converge():
+    ring = np.roll(np.eye(300), 1, axis=1)
+    ring[0, 1] = -20
+    assert solved(scipy.linalg.block_diag(ring, [[0, 2], [2, 0]]))[0] == 2
+
+
 def test_causes_of_none():
     assert "complex" in solved(np.array([[1, 2], [-2, 1]]))[2]
     assert "largest is 0" in solved(np.array([[-1, 1], [0, 0]]))[2]

@@ -143,6 +143,9 @@ def test_export_leaves_no_earlier_tree():
         "merges.tsv is removed" in call("kt-export", run(TREE, "--no-cluster").path, "out").stderr
     )
     assert os.listdir("out") == ["trajectories.npy"]
+    write("out/order.tsv", "mine\n")
+    call("kt-export", "result2.kt", "out")
+    assert Path("out/order.tsv").read_text() == "mine\n"
 
 
 def test_export_that_fails_changes_nothing():
@@ -174,7 +177,12 @@ def test_resume_makes_anew_a_result_that_lacks_a_file(name):
 
 def test_resume_does_not_overwrite_an_edited_table():
     result = run(TREE)
-    write(result.path / "nodes.tsv", "node\n1\n")
+    table = result.path / "nodes.tsv"
+    write(table, table.read_text().replace("\n", "\tmine\n"))
+    os.utime(result.path / "run.json", (0, 0))
+    shutil.rmtree(result.path / "store.zarr")
+    assert "has been changed" in refusal("kt-run", "--resume", "-o", result.path, TREE)
+    write(table, "node\n1\n")
     assert "has 2 lines in place of 32" in refusal("kt-run", "--resume", "-o", result.path, TREE)
 
 
