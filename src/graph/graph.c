@@ -187,7 +187,8 @@ static bool finish_graph(kt_context *ctx, const char *path, const char *reading,
     report_tally(ctx, graph);
     if (graph->weighted)
         KT_TRY(scale_weights(ctx, graph));
-    return kt_messages_append(ctx, &graph->messages, &ctx->messages);
+    KT_TRY(kt_messages_append(ctx, &graph->messages, &ctx->messages));
+    return ctx->status == KT_OK; /* a message may have found no memory */
 }
 
 bool kt_graph_build(kt_context *ctx, kt_edges *edges, kt_names *names, const char *path,
