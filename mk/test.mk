@@ -1,6 +1,6 @@
 # The tests. docs/developing.md says what they need and what skips without it.
 
-.PHONY: test test-c test-python races many-threads fuzz fuzzers paper
+.PHONY: test test-c test-python test-slow races many-threads fuzz fuzzers paper
 TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/c/*.c))
 VENV ?= $(BUILD)/venv
 PYTEST_ARGS ?= -n 2
@@ -26,6 +26,9 @@ $(VENV)/installed: tests/python/requirements.txt
 
 test-python: all $(if $(shell command -v $(MPICC)),mpi) $(VENV)/installed
 	KT_BUILD=$(BUILD) $(TEST_ENVIRONMENT) $(VENV)/bin/python -m pytest $(PYTEST_ARGS)
+
+test-slow: PYTEST_ARGS += -m slow
+test-slow: test-python
 
 # ThreadSanitizer understands only LLVM's OpenMP.
 races:

@@ -60,6 +60,7 @@ def kill_at_random_moments(seed, arguments, prepare):
         yield
 
 
+@pytest.mark.slow
 def test_killed_run_resumes_to_the_same_bits():
     graph = generate("pa -n 1500")
     expected, unfinished = content_of(run(graph).path), 0
@@ -73,6 +74,7 @@ def test_killed_run_resumes_to_the_same_bits():
 
 
 @pytest.mark.parametrize("command", ["kt-run", "kt-cluster"])
+@pytest.mark.slow
 def test_killed_replacement_never_loses_the_result(command):
     graph = generate("pa -n 1500")
     old, new = run(graph), run(graph, "--linkage", "ward")
@@ -295,6 +297,7 @@ def test_newer_format_is_refused_by_name():
 
 
 @pytest.mark.skipif(SANITIZED, reason="a sanitizer's own memory passes the limit")
+@pytest.mark.slow
 def test_sums_of_many_steps_shrink_to_fit_the_limit():
     result = run(generate("pa -n 9000"), "--tol", 0, "--max-iter", 1000, "--no-cluster")
     call("kt-cluster", "-t", 2, "--memory", 125_000_000, result.path)

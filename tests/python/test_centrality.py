@@ -109,6 +109,7 @@ def test_barbell_is_unique_but_uncertain():
 
 
 @pytest.mark.parametrize("lowest", [1, -1], ids=["positive", "signed"])
+@pytest.mark.slow
 def test_large_components_upstream_and_downstream(lowest):
     blocks = [expander(400, seed, lowest) * scale for seed, scale in enumerate([0.9, 1.3, 0.5])]
     matrix = scipy.linalg.block_diag(*blocks)

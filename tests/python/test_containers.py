@@ -164,6 +164,7 @@ def test_named_pipe():
     ],
 )
 @pytest.mark.skipif(SANITIZED, reason="a sanitizer's own memory passes the limit")
+@pytest.mark.slow
 def test_input_without_end(source, cause):
     with subprocess.Popen(
         source, shell=True, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL

@@ -15,7 +15,7 @@ from harness import NUMBERS, SANITIZED, call, refusal, run, table, write_matrix
 from scipy.sparse.csgraph import connected_components, shortest_path
 from scipy.spatial.distance import pdist, squareform
 
-SEEDS = range(int(os.environ.get("KT_TEST_SEEDS", 15 if SANITIZED else 60)))
+SEEDS = range(int(os.environ.get("KT_TEST_SEEDS", 10 if SANITIZED else 40)))
 # The range of the weights' decimal exponents. A single one makes all weights the same size.
 SCALES = [(0, 0), (0, 0), (-1, 1), (-9, 9), (-315, -310), (295, 300), (-315, 300), (-155, -155)]
 

@@ -199,6 +199,7 @@ def test_attributes_as_networkx_writes_them(writer):
 
 
 @pytest.mark.parametrize("writer", [nx.write_graphml, nx.write_gml, nx.write_pajek])
+@pytest.mark.slow
 def test_markup_of_many_windows(writer):
     graph = nx.relabel_nodes(nx.gnm_random_graph(9000, 40000, seed=6, directed=True), "n {}".format)
     nx.set_edge_attributes(graph, {ends: i / 8 + 1 for i, ends in enumerate(graph.edges)}, "weight")

@@ -26,6 +26,7 @@ def limited(kilobytes, kinds, *line):
     [[resource.RLIMIT_AS], [resource.RLIMIT_DATA], [resource.RLIMIT_AS, resource.RLIMIT_STACK]],
     ids=["virtual", "data", "virtual and stack"],
 )
+@pytest.mark.slow
 def test_any_limit_on_virtual_memory(kinds):
     graph = generate("pa -n 3000")
     expected, statuses = content_of(run(graph, "--centrality").path), []

@@ -57,6 +57,7 @@ def test_generated_graph(kind):
 
 @pytest.mark.skipif(SANITIZED, reason="the reference is slow, and the plain build runs it")
 @pytest.mark.parametrize("recipe", ["er -n 20000 -m 2 --directed --weights -1,3"])
+@pytest.mark.slow
 def test_twenty_thousand_nodes(recipe):
     graph = generate(recipe)
     result = run(graph)
