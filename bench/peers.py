@@ -7,6 +7,7 @@ import json
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import fastcluster
@@ -99,13 +100,58 @@ def kd_tree(result: str) -> Answer:
     return time.perf_counter() - began, [(distances**2).sum() / 2]
 
 
+def points_of(result: str) -> Any:
+    """kt's own points, without the zeros that pad them, in the order of their nodes."""
+    axes = json.loads((Path(result) / "run.json").read_text())["points"]["axes"]
+    order = np.argsort(stored(result, "point_nodes"))
+    return np.ascontiguousarray(stored(result, "points")[order, :axes])
+
+
+def quitefast_top(result: str) -> Answer:
+    import quitefastmst
+
+    points = points_of(result)
+    began = time.perf_counter()
+    squares, _ = quitefastmst.knn_euclid(points, NEIGHBORS, algorithm="kd_tree", squared=True)
+    return time.perf_counter() - began, [squares.sum()]
+
+
+def quitefast_single(result: str) -> Answer:
+    import quitefastmst
+
+    points = points_of(result)
+    began = time.perf_counter()
+    lengths = quitefastmst.mst_euclid(points)[0]
+    return time.perf_counter() - began, [lengths.sum()]
+
+
+def pykdtree_top(result: str) -> Answer:
+    from pykdtree.kdtree import KDTree
+
+    points = points_of(result)
+    began = time.perf_counter()
+    squares, _ = KDTree(points).query(points, NEIGHBORS + 1, sqr_dists=True)
+    return time.perf_counter() - began, [squares.sum()]
+
+
 def tree_of(result: str) -> Answer:
     """kt's own answer to the yardstick's job."""
     return 0, [stored(result, "eigenvalues")[-1], stored(result, "linkage")[:, 2].sum()]
 
 
 PEERS: dict[str, Callable[[str], Answer]] = {
-    peer.__name__: peer for peer in (load, step, job, flat_index, kd_tree, tree_of)
+    peer.__name__: peer
+    for peer in (
+        load,
+        step,
+        job,
+        flat_index,
+        kd_tree,
+        quitefast_top,
+        quitefast_single,
+        pykdtree_top,
+        tree_of,
+    )
 }
 
 if __name__ == "__main__":

@@ -270,12 +270,13 @@ static bool begin_query(void *user, size_t index, kt_query *query) {
     return true;
 }
 
+static kt_slot slot_at(const void *bench, size_t slot) {
+    return (kt_slot){.center = point_at(bench, slot)};
+}
+
 static bool index_and_search(pair_bench *bench, kt_searcher *searcher, kt_index *index) {
-    KT_TRY(kt_index_create(bench->ctx, bench->count, TILE_AXES, index));
-    for (uint32_t slot = 0; slot < bench->count; slot++)
-        kt_index_set(index, slot, point_at(bench, slot), 0);
-    kt_index_refit(index);
-    return kt_search(searcher, index, bench->queries, 0, 1);
+    KT_TRY(kt_index_create(bench->ctx, bench->count, TILE_AXES, slot_at, bench, index));
+    return kt_search(searcher, index, (kt_search_batch){.items = bench->queries});
 }
 
 static bool count_by_tiles(pair_bench *bench, double *seconds) {

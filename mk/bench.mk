@@ -3,7 +3,9 @@
 .PHONY: bench bench-roles
 BENCH_PYTHON := $(BUILD)/bench/venv/bin/python
 
-$(BUILD)/bench/stages: $(BUILD)/bench/stages.o $(BUILD)/libkt.a
+BENCH_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard bench/*.c))
+
+$(BENCH_PROGRAMS): %: %.o $(BUILD)/libkt.a
 	$(LINK) $^ $(DEPENDENCY_LIBS)
 
 # GraphRole pins old versions of libraries that it works without.
@@ -13,7 +15,7 @@ $(BUILD)/bench/venv/installed: bench/requirements.txt
 	$(BENCH_PYTHON) -m pip install --quiet --no-deps graphrole
 	touch $@
 
-bench: all $(BUILD)/bench/stages $(BUILD)/bench/venv/installed
+bench: all $(BENCH_PROGRAMS) $(BUILD)/bench/venv/installed
 	$(if $(filter --r r,$(ARGS)),tools/bootstrap packages r)
 	$(BENCH_PYTHON) bench/run.py --build $(BUILD) $(ARGS)
 

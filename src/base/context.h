@@ -41,7 +41,7 @@ typedef struct {
 } kt_guards;
 
 typedef enum {
-    KT_SEARCH_AUTO, /* each query chooses; see search/search.h */
+    KT_SEARCH_AUTO, /* chosen from the data; see search/search.h and cluster/reciprocal.h */
     KT_SEARCH_KD_TREE,
     KT_SEARCH_TILES
 } kt_search_method;
@@ -64,10 +64,12 @@ struct kt_context {
 
     const char *stage; /* NULL between stages */
     double stage_began, last_report;
+    void (*warn_if_long)(kt_context *ctx, double hours); /* see kt_stage_if_long */
 
     /* Tests and benchmarks set these; results do not depend on them. */
     size_t kernel_rank; /* 0 takes the best instruction set that the CPU has, 1 the next */
     kt_search_method search;
+    bool keeps_blocks; /* however small or slow; see graph/blocked_product.h */
     double checkpoint_seconds;
 };
 

@@ -77,6 +77,13 @@ char *kt_copy_string(kt_context *ctx, const char *text) {
     return copy ? memcpy(copy, text, size) : NULL;
 }
 
+void kt_give_back(void *memory, size_t bytes) {
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    size_t skipped = (page - (uintptr_t)memory % page) % page;
+    if (bytes >= skipped + page)
+        madvise((char *)memory + skipped, (bytes - skipped) / page * page, MADV_DONTNEED);
+}
+
 static void trim(void) {
 #ifdef __GLIBC__
     malloc_trim(0);

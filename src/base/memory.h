@@ -48,6 +48,8 @@ double kt_spare_memory(const kt_context *ctx);
 /* The lesser of the cgroup's limit and the machine's memory, in bytes. */
 double kt_available_memory(void);
 
+/* Hands the system the pages of a part of an allocation that will not be read again. */
+void kt_give_back(void *memory, size_t bytes);
 /* Hands freed memory back to the system, between stages. */
 void kt_memory_trim(void);
 /* A field of /proc/self/status, such as "VmRSS:", in bytes; or 0. */

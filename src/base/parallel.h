@@ -42,6 +42,13 @@ static inline size_t kt_tasks(const kt_context *ctx, size_t parts) {
     return kt_min(parts, tasks_per_thread * (size_t)ctx->threads);
 }
 
+/* Raises a maximum that many threads share. */
+static inline void kt_raise_atomically(_Atomic double *largest, double value) {
+    double known = *largest;
+    while (value > known && !atomic_compare_exchange_weak(largest, &known, value))
+        continue;
+}
+
 /* Lowers a minimum that many threads share. */
 static inline void kt_lower_atomically(uint64_t *least, uint64_t value) {
     uint64_t known = __atomic_load_n(least, __ATOMIC_RELAXED);

@@ -18,6 +18,7 @@
 enum {
     INSERTION_LIMIT = 16,      /* up to here, insertion is faster than partitioning */
     PIVOT_SAMPLE = 3,          /* the pivot is the median of this many */
+    WORTH_A_TASK = 1 << 14,    /* records */
     RECORDS_PER_BUCKET = 4096, /* 64 kB, well within a core's own cache */
     MOST_BUCKETS = 1024,       /* a thread writes to all at once, and more would thrash its cache */
     SAMPLES_PER_BUCKET = 8     /* more make the buckets more equal, but are sorted by one thread */
@@ -25,16 +26,11 @@ enum {
 
 _Static_assert(MOST_BUCKETS - 1 <= UINT16_MAX, "a record's bucket is kept in 16 bits");
 
-/* | and &, since || and && would branch. */
-static inline bool before(kt_keyed a, kt_keyed b) {
-    return (a.key < b.key) | ((a.key == b.key) & (a.value < b.value));
-}
-
 static void insertion_sort(kt_keyed *records, size_t count) {
     for (size_t i = 1; i < count; i++) {
         kt_keyed record = records[i];
         size_t at = i;
-        for (; at > 0 && before(record, records[at - 1]); at--)
+        for (; at > 0 && kt_before(record, records[at - 1]); at--)
             records[at] = records[at - 1];
         records[at] = record;
     }
@@ -69,7 +65,7 @@ static inline size_t partition(kt_keyed *records, size_t count, kt_keyed pivot,
         kt_keyed record = records[i];
         records[i] = records[front];
         records[front] = record;
-        front += chosen == UP_TO_PIVOT ? !before(pivot, record) : before(record, pivot);
+        front += chosen == UP_TO_PIVOT ? !kt_before(pivot, record) : kt_before(record, pivot);
     }
     return front;
 }
@@ -116,6 +112,27 @@ void kt_select_rank(kt_keyed *records, size_t count, size_t rank) {
     }
 }
 
+static void sort_in_tasks(kt_context *ctx, kt_keyed *records, size_t count) {
+    while (count > WORTH_A_TASK && kt_proceed(ctx)) {
+        size_t front = partition(records, count, choose_pivot(records, count), BELOW_PIVOT);
+        if (front == 0)
+            break;
+#pragma omp task
+        sort_in_tasks(ctx, records, front);
+        records += front;
+        count -= front;
+    }
+    if (kt_proceed(ctx))
+        kt_sort_serially(records, count);
+}
+
+bool kt_sort_in_place(kt_context *ctx, kt_keyed *records, size_t count) {
+#pragma omp parallel num_threads(ctx->threads) if (count > WORTH_A_TASK)
+#pragma omp single
+    sort_in_tasks(ctx, records, count);
+    return kt_proceed(ctx);
+}
+
 typedef struct {
     kt_context *ctx;
     kt_keyed *records;
@@ -145,7 +162,7 @@ static bool choose_splitters(kt_context *ctx, sample_sort *s) {
 static inline size_t find_bucket(const kt_keyed *splitters, size_t buckets, kt_keyed record) {
     size_t bucket = 0;
     for (size_t step = buckets / 2; step; step /= 2)
-        bucket += before(record, splitters[bucket + step]) ? 0 : step;
+        bucket += kt_before(record, splitters[bucket + step]) ? 0 : step;
     return bucket;
 }
 
@@ -214,7 +231,7 @@ bool kt_sort(kt_context *ctx, kt_keyed *records, size_t count) {
 
 /* Offers a record to a sorted list of the lowest so far, and returns the list's new length. */
 static size_t keep_lowest(kt_keyed *kept, size_t count, size_t wanted, kt_keyed record) {
-    if (count == wanted && !before(record, kept[count - 1]))
+    if (count == wanted && !kt_before(record, kept[count - 1]))
         return count;
     kept[count] = record;
     insertion_sort(kept, count + 1);

@@ -11,6 +11,11 @@ typedef struct {
     uint64_t key, value;
 } kt_keyed;
 
+/* | and &, since || and && would branch. */
+static inline bool kt_before(kt_keyed a, kt_keyed b) {
+    return (a.key < b.key) | ((a.key == b.key) & (a.value < b.value));
+}
+
 enum {
     KT_SORT_BYTES = sizeof(kt_keyed) + sizeof(uint16_t), /* a record's copy, and its bucket */
     KT_MOST_LARGEST = 256 /* each thread of kt_largest keeps as many on its stack */
@@ -19,6 +24,8 @@ enum {
 /* In parallel. It needs KT_SORT_BYTES of memory a record, and fails for want of that or on a
  * request to stop. */
 __attribute__((warn_unused_result)) bool kt_sort(kt_context *ctx, kt_keyed *records, size_t count);
+/* In parallel too, and slower, but with no memory of its own. It fails on a request to stop. */
+bool kt_sort_in_place(kt_context *ctx, kt_keyed *records, size_t count);
 /* In place, on the calling thread. */
 void kt_sort_serially(kt_keyed *records, size_t count);
 /* Moves the `rank` lowest records to the front, in no particular order. */

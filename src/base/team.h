@@ -16,6 +16,7 @@ typedef enum {
     KT_SUM_32,
     KT_SUM_64,
     KT_MAX_64,
+    KT_MIN_64,
     KT_SUM_REAL,
     KT_MAX_REAL
 } kt_reduction;
@@ -34,10 +35,13 @@ typedef struct {
 typedef struct kt_team {
     size_t rank, size; /* this process's number, from 0, and how many there are */
     kt_team_share whole_machine;
-    /* An all-reduce in place: each value becomes its sum, or maximum, over the ranks. */
+    /* An all-reduce in place: each value becomes its sum, maximum or minimum over the ranks. */
     bool (*combine)(kt_context *ctx, void *values, size_t count, kt_reduction reduction);
-    /* An all-gather in place: gives every rank the whole vector, from each rank's own rows. */
-    bool (*share)(kt_context *ctx, double *vector, const uint64_t *bounds);
+    /* An all-gather in place: gives every rank the whole array, from each rank's own rows, which
+     * have `row_size` bytes. */
+    bool (*share)(kt_context *ctx, void *array, size_t row_size, const uint64_t *bounds);
+    /* Copies one rank's bytes to all. */
+    bool (*broadcast)(kt_context *ctx, void *bytes, size_t size, size_t from_rank);
     /* Puts the bytes of all ranks, one after another, into the leader's `all`. */
     bool (*gather)(kt_context *ctx, const void *own, size_t size, void *all);
     /* Replaces this rank's integer names with those of all ranks, and renumbers its edges. */
@@ -69,6 +73,18 @@ static inline bool kt_combine(kt_context *ctx, void *values, size_t count, kt_re
     return ctx->team->combine(ctx, values, count, reduction);
 }
 
+static inline bool kt_share(kt_context *ctx, void *array, size_t row_size, const uint64_t *bounds) {
+    if (!ctx->team)
+        return true;
+    return ctx->team->share(ctx, array, row_size, bounds);
+}
+
+static inline bool kt_broadcast(kt_context *ctx, void *bytes, size_t size, size_t from_rank) {
+    if (!ctx->team)
+        return true;
+    return ctx->team->broadcast(ctx, bytes, size, from_rank);
+}
+
 static inline void kt_return_to_share(kt_context *ctx, kt_team_share share) {
     ctx->threads = share.threads;
     ctx->memory_limit = share.memory;
@@ -85,6 +101,11 @@ static inline kt_team_share kt_take_whole_machine(kt_context *ctx) {
 /* A barrier. */
 static inline bool kt_wait_for_all(kt_context *ctx) {
     return kt_combine(ctx, NULL, 0, KT_SUM_64);
+}
+
+/* For tasks that the ranks take in turn. */
+static inline bool kt_is_own_turn(const kt_context *ctx, size_t task) {
+    return task % kt_ranks(ctx) == kt_rank(ctx);
 }
 
 /* Where the share of `rank` begins, of `count` things that are split evenly. The first ranks get

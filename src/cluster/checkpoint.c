@@ -1,8 +1,10 @@
 #include "cluster/checkpoint.h"
 
+#include "base/files.h"
 #include "base/hash.h"
 #include "base/messages.h"
 #include "base/progress.h"
+#include "base/team.h"
 
 #include <stdio.h>
 
@@ -87,8 +89,7 @@ static bool read_merges(const kt_linking *linking, kt_checkpoint *checkpoint, FI
     return checksum == checksum_of(linking, checkpoint);
 }
 
-bool kt_checkpoint_restore(const kt_linking *linking, kt_checkpoint *checkpoint) {
-    *checkpoint = (kt_checkpoint){.due = kt_now() + linking->ctx->checkpoint_seconds};
+static bool restore(const kt_linking *linking, kt_checkpoint *checkpoint) {
     FILE *file = linking->checkpoint ? fopen(linking->checkpoint, "re") : NULL;
     if (!file)
         return false;
@@ -100,4 +101,13 @@ bool kt_checkpoint_restore(const kt_linking *linking, kt_checkpoint *checkpoint)
                               "linking starts over");
     }
     return restored;
+}
+
+bool kt_checkpoint_restore(const kt_linking *linking, kt_checkpoint *checkpoint) {
+    kt_context *ctx = linking->ctx;
+    *checkpoint = (kt_checkpoint){.due = kt_now() + ctx->checkpoint_seconds};
+    bool restored = restore(linking, checkpoint);
+    KT_TRY(kt_broadcast(ctx, &restored, sizeof restored, 0));
+    size_t bytes = linking->points->count * sizeof(kt_merge);
+    return restored && kt_broadcast(ctx, linking->merges, bytes, 0);
 }

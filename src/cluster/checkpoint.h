@@ -16,7 +16,8 @@ typedef struct {
 } kt_checkpoint;
 
 /* Starts the clock, and fills the merges from the file if that is there and matches. Returns
- * whether it did; false is no error. */
+ * whether it did; false is no error. In a team the leader has the file, and the others get its
+ * merges. */
 bool kt_checkpoint_restore(const kt_linking *linking, kt_checkpoint *checkpoint);
 
 /* Call it between merges, and also after a step has failed. It saves if that is due, or if the job

@@ -9,15 +9,18 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "cluster/farthest_by_tiles.h"
 
 #include <math.h>
 #include <string.h>
 
 /* These are tuned, and change no answer. */
 enum {
-    PAIRS_A_SCANNED_POINT = 20, /* comparing so many pairs costs as much as scanning a point */
+    PAIRS_A_SCANNED_POINT = 10, /* comparing so many pairs costs as much as scanning a point */
     CENTER_SAMPLE = 32,         /* more points would give a better centre, at a cache miss each */
-    MOST_UNEVEN_SPLIT = 16,     /* a side must have more than one in so many points */
+    BUDGET_DIVISOR = 4,         /* of the effort of all pairs, which gives pruning its budget */
+    LEAST_BUDGET_A_POINT = 20 * KT_SKETCH_EFFORT,
+    MOST_UNEVEN_SPLIT = 16, /* a side must have more than one in so many points */
     /* Points that are worth a task: of a pass that reads them, of a pass that reads only their
      * scanned numbers, and of a whole search. */
     PART_SIZE = 2048,
@@ -40,6 +43,7 @@ typedef struct {
     const kt_kernels *kernels;
     double enough;
     _Atomic double best;
+    _Atomic kt_effort budget; /* that is left */
 } problem;
 
 /* The largest values of a scan. */
@@ -101,27 +105,24 @@ static size_t run_in_parts(const search *s, const candidates *set, size_t part_s
     return parts;
 }
 
-static bool has_enough(const problem *p) {
-    return p->best > p->enough;
-}
-
-static void offer(problem *p, double distance) {
-    double known = p->best;
-    while (distance > known && !atomic_compare_exchange_weak(&p->best, &known, distance))
-        continue;
+static bool is_over(const problem *p) {
+    return p->best > p->enough || p->budget < 0;
 }
 
 static part_result compare_part(const search *s, candidates part, const void *packed) {
     problem *p = s->problem;
     kt_point_subset points = kt_subset_of(p->points, part.ids, part.count);
-    offer(p, p->kernels->farthest(packed, points, p->best, p->enough));
+    kt_raise_atomically(&p->best, p->kernels->farthest(packed, points, p->best, p->enough));
     return (part_result){0};
 }
 
 static void compare_all_pairs(const search *s, const uint32_t *few, size_t few_count,
                               const candidates *many) {
-    const problem *p = s->problem;
-    for (size_t first = 0; first < few_count && !has_enough(p); first += KT_MOST_PACKED) {
+    problem *p = s->problem;
+    size_t pairs = few_count * many->count;
+    p->budget -= s->by_sketches ? (kt_effort)pairs * KT_SKETCH_PAIR_EFFORT
+                                : kt_effort_in_doubles(pairs, p->points->stride);
+    for (size_t first = 0; first < few_count && !is_over(p); first += KT_MOST_PACKED) {
         size_t count = kt_min(KT_MOST_PACKED, few_count - first);
         kt_packed_points packed;
         p->kernels->pack(&packed, kt_subset_of(p->points, few + first, count));
@@ -421,13 +422,16 @@ static bool scan_and_prune(search *s, candidates sets[2], bool first_scan) {
         if (s->by_sketches)
             round_to_sketch(s, s->centers[own]);
     }
+    p->budget -= s->by_sketches ? (kt_effort)before * KT_SKETCH_EFFORT
+                                : kt_effort_in_doubles(2 * before, p->points->stride);
     extent most[2];
     most[0] = scan(s, sets, 0);
     most[1] = scan(s, sets, 1);
     /* The two outermost points are a good guess at the farthest pair. */
-    offer(p, p->kernels->distance(kt_point(p->points, most[0].outermost),
-                                  kt_point(p->points, most[1].outermost), p->points->stride));
-    if (has_enough(p))
+    kt_raise_atomically(&p->best, p->kernels->distance(kt_point(p->points, most[0].outermost),
+                                                       kt_point(p->points, most[1].outermost),
+                                                       p->points->stride));
+    if (is_over(p))
         return true; /* the caller stops */
     prune_both(s, sets, most);
     if (first_scan && !few_pairs(sets)) { /* a better guess now saves much later */
@@ -469,7 +473,7 @@ static void search_sets(search *s, candidates a, candidates b, bool first_scan) 
     problem *p = s->problem;
     candidates sets[2] = {a, b};
     while (!few_pairs(sets)) {
-        if (has_enough(p) || !kt_proceed(p->ctx))
+        if (is_over(p) || !kt_proceed(p->ctx))
             return;
         bool scan_again = scan_and_prune(s, sets, first_scan);
         first_scan = false;
@@ -487,21 +491,36 @@ static void search_sets(search *s, candidates a, candidates b, bool first_scan) 
     compare_all_pairs(s, sets[smaller].ids, sets[smaller].count, &sets[1 - smaller]);
 }
 
-double kt_farthest(kt_context *ctx, const kt_points *points, kt_point_set a, kt_point_set b,
-                   double known, double enough) {
+static void branch_and_bound(problem *p, kt_point_set a, kt_point_set b) {
+    search s;
+    if (!begin_search(p, a.points, b.points, &s))
+        return;
+    memcpy(s.centers[0], a.center, p->points->stride * sizeof *a.center);
+    memcpy(s.centers[1], b.center, p->points->stride * sizeof *b.center);
+#pragma omp taskgroup
+    search_sets(&s, s.start[0], s.start[1], true);
+    free(s.memory);
+}
+
+kt_measurement kt_farthest(kt_context *ctx, const kt_points *points, kt_point_set a, kt_point_set b,
+                           double known, double enough) {
     assert(points->sketches);
+    kt_effort all_pairs = kt_effort_by_tiles(points, a.points, b.points);
+    kt_effort a_few_scans = (kt_effort)(a.points.count + b.points.count) * LEAST_BUDGET_A_POINT;
+    kt_effort budget = ctx->search == KT_SEARCH_AUTO    ? all_pairs / BUDGET_DIVISOR + a_few_scans
+                       : ctx->search == KT_SEARCH_TILES ? -1
+                                                        : KT_ANY_EFFORT;
     problem p = {.ctx = ctx,
                  .points = points,
                  .kernels = kt_kernels_of(ctx),
                  .enough = enough,
-                 .best = known};
-    search s;
-    if (!begin_search(&p, a.points, b.points, &s))
-        return known;
-    memcpy(s.centers[0], a.center, points->stride * sizeof *a.center);
-    memcpy(s.centers[1], b.center, points->stride * sizeof *b.center);
-#pragma omp taskgroup
-    search_sets(&s, s.start[0], s.start[1], true);
-    free(s.memory);
-    return p.best;
+                 .best = known,
+                 .budget = budget};
+    branch_and_bound(&p, a, b);
+    kt_measurement found = {.distance = p.best, .effort = budget - p.budget};
+    if (p.budget < 0 && found.distance <= enough) {
+        found.distance = kt_farthest_by_tiles(ctx, points, a.points, b.points, p.best, enough);
+        found.effort += all_pairs;
+    }
+    return found;
 }

@@ -11,7 +11,7 @@
  * tightens the bound. When that prunes too few, the larger set is split in two.
  *
  * It takes about linear time if the points vary mostly along a few axes. If they fill many, little
- * is pruned, and the time approaches that of all pairs. */
+ * is pruned. So once it has spent a share of what all pairs cost in tiles, it compares those. */
 #ifndef KT_CLUSTER_FARTHEST_H
 #define KT_CLUSTER_FARTHEST_H
 
@@ -22,10 +22,15 @@ typedef struct {
     const double *center; /* any place will do; one near their middle prunes best */
 } kt_point_set;
 
+typedef struct {
+    double distance;
+    kt_effort effort; /* that it took to find */
+} kt_measurement;
+
 /* The largest squared distance from a point of `a` to a point of `b`, or `known` if that is larger.
  * It may stop at any distance above `enough`. The points need their sketches. In a parallel region,
  * idle threads help. A failure shows in the context. */
-double kt_farthest(kt_context *ctx, const kt_points *points, kt_point_set a, kt_point_set b,
-                   double known, double enough);
+kt_measurement kt_farthest(kt_context *ctx, const kt_points *points, kt_point_set a, kt_point_set b,
+                           double known, double enough);
 
 #endif

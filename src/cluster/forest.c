@@ -63,9 +63,11 @@ static kt_cluster_block *grow_block(kt_forest *forest, size_t thread,
     return block ? memcpy(block, cluster->block, old_size) : NULL;
 }
 
-/* The cluster's offset in the index. cluster/nearest.c shows how a query uses it. */
-static double offset_of(const kt_forest *forest, const kt_cluster_state *cluster) {
-    return forest->linking.linkage == KT_WARD ? -1.0 / cluster->nodes : cluster->spread;
+/* What the index holds for a cluster. cluster/nearest.c shows how a query uses the offset. */
+static kt_slot slot_for(const kt_forest *forest, uint32_t id) {
+    const kt_cluster_state *cluster = &forest->clusters[id];
+    double offset = forest->linking.linkage == KT_WARD ? -1.0 / cluster->nodes : cluster->spread;
+    return (kt_slot){.center = kt_centroid_of(forest, id), .offset = offset};
 }
 
 /* It reads the sketches, which are near enough, since any points give a lower bound. */
@@ -182,33 +184,29 @@ bool kt_forest_merge(kt_forest *forest, size_t thread, uint32_t a, uint32_t b, d
                                         .nodes = big.nodes + small.nodes,
                                         .slot = big.slot,
                                         .made_by = absorbed};
-    if (forest->index.slots) { /* there is no index yet while saved merges are repeated */
+    if (forest->index.slots) { /* there is none in passes, nor while saved merges are repeated */
         forest->occupants[big.slot] = into;
-        kt_index_set(&forest->index, big.slot, kt_block_centroid(block),
-                     offset_of(forest, &clusters[into]));
-        kt_index_set(&forest->index, small.slot, NULL, 0);
+        kt_index_set(&forest->index, big.slot, slot_for(forest, into));
+        kt_index_set(&forest->index, small.slot, (kt_slot){0});
     }
     return true;
+}
+
+static kt_slot give_slot(const void *user, size_t slot) {
+    const kt_forest *forest = user;
+    uint32_t id = forest->occupants[slot];
+    forest->clusters[id].slot = (uint32_t)slot;
+    return slot_for(forest, id);
 }
 
 /* Makes the index of the first `alive` occupants. */
 static bool fill_index(kt_forest *forest) {
-    kt_context *ctx = forest->linking.ctx;
-    KT_TRY(kt_index_create(ctx, forest->alive, forest->linking.points->axes, &forest->index));
-#pragma omp parallel for num_threads(ctx->threads)                                                 \
-    schedule(dynamic, kt_grain(ctx, forest->alive)) if (forest->alive > WORTH_THREADS)
-    for (size_t slot = 0; slot < forest->alive; slot++) {
-        uint32_t id = forest->occupants[slot];
-        forest->clusters[id].slot = (uint32_t)slot;
-        kt_index_set(&forest->index, (uint32_t)slot, kt_centroid_of(forest, id),
-                     offset_of(forest, &forest->clusters[id]));
-    }
-    kt_index_refit(&forest->index);
-    return true;
+    return kt_index_create(forest->linking.ctx, forest->alive, forest->linking.points->axes,
+                           give_slot, forest, &forest->index);
 }
 
-/* Lists the ids of the clusters that are alive, in the order of their slots. Before there is an
- * index, each id is the occupant of the slot of that number. */
+/* Lists the ids of the clusters that are alive, in the order of their slots if there is an index.
+ */
 static bool list_alive(const kt_forest *forest, uint32_t *ids) {
     kt_context *ctx = forest->linking.ctx;
     bool indexed = forest->index.slots > 0;
@@ -224,6 +222,8 @@ static bool list_alive(const kt_forest *forest, uint32_t *ids) {
     size_t count = kt_select(ctx, taken, slots, taken_slots);
     assert(count == forest->alive);
     free(taken);
+    if (!indexed)
+        return true;
 #pragma omp parallel for num_threads(ctx->threads)                                                 \
     schedule(dynamic, kt_grain(ctx, count)) if (count > WORTH_THREADS)
     for (size_t i = 0; i < count; i++)
@@ -236,7 +236,6 @@ typedef struct {
     double *lead; /* the leading coordinates of their centroids */
 } living_clusters;
 
-/* Frees the index, and makes the clusters that are alive the first occupants, in k-d order. */
 static bool reorder_occupants(kt_forest *forest, living_clusters *living) {
     kt_context *ctx = forest->linking.ctx;
     size_t alive = forest->alive;
@@ -252,12 +251,16 @@ static bool reorder_occupants(kt_forest *forest, living_clusters *living) {
     return kt_spatial_order(ctx, living->lead, living->ids, alive, forest->occupants);
 }
 
-bool kt_forest_reindex(kt_forest *forest) {
+bool kt_forest_list(kt_forest *forest) {
     living_clusters living = {0};
-    bool reordered = reorder_occupants(forest, &living);
+    bool ok = reorder_occupants(forest, &living);
     free(living.ids);
     free(living.lead);
-    KT_TRY(reordered);
+    return ok;
+}
+
+bool kt_forest_reindex(kt_forest *forest) {
+    KT_TRY(kt_forest_list(forest));
     return fill_index(forest);
 }
 

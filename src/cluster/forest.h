@@ -7,6 +7,7 @@
 #ifndef KT_CLUSTER_FOREST_H
 #define KT_CLUSTER_FOREST_H
 
+#include "cluster/farthest.h"
 #include "cluster/merges.h"
 #include "search/index.h"
 
@@ -74,6 +75,8 @@ void kt_forest_free(kt_forest *forest);
  * pairs at once, each passing its own number. So two things that they share are left to the caller:
  * to subtract the merges from `alive`, and to refit the index before the next search. */
 bool kt_forest_merge(kt_forest *forest, size_t thread, uint32_t a, uint32_t b, double distance);
+/* Frees the index, and makes the clusters that are alive the first occupants, in k-d order. */
+bool kt_forest_list(kt_forest *forest);
 /* Builds a new index of the clusters that are alive, with no empty slots. */
 bool kt_forest_reindex(kt_forest *forest);
 
@@ -109,6 +112,28 @@ static inline kt_point_subset kt_members_of(const kt_forest *forest, const uint3
     if (cluster->points <= KT_MOST_EXTREMES)
         return kt_extremes_of(forest, id);
     return kt_subset_of(points, kt_block_members(cluster->block, points->stride), cluster->points);
+}
+
+static inline kt_point_set kt_point_set_of(const kt_forest *forest, const uint32_t *id) {
+    return (kt_point_set){.points = kt_members_of(forest, id),
+                          .center = kt_centroid_of(forest, *id)};
+}
+
+/* Average or Ward linkage, from the squared distance of the centroids: see cluster/nearest.h. The
+ * brackets make each formula symmetric, so that both clusters find the same bits. */
+static inline double kt_linkage_from_gap(const kt_forest *forest, uint32_t a, uint32_t b,
+                                         double gap) {
+    const kt_cluster_state *first = &forest->clusters[a], *second = &forest->clusters[b];
+    if (forest->linking.linkage != KT_WARD)
+        return gap + (first->spread + second->spread);
+    double m = first->nodes, n = second->nodes;
+    return gap * (2 * (m * n) / (m + n));
+}
+
+static inline double kt_linkage_of_centroids(const kt_forest *forest, uint32_t a, uint32_t b) {
+    double gap = forest->kernels->distance(kt_centroid_of(forest, a), kt_centroid_of(forest, b),
+                                           forest->linking.points->stride);
+    return kt_linkage_from_gap(forest, a, b, gap);
 }
 
 /* A cluster's nearest stays its nearest until one of the two merges: see cluster/reciprocal.h. */

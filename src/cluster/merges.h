@@ -35,6 +35,28 @@ typedef struct {
  * entry with kt_absorbed_id. The caller frees the list, which is NULL on failure. */
 kt_keyed *kt_merges_in_order(const kt_linking *linking, size_t *count);
 
+/* Two ids in one word, which sorts by the lower and then by the higher. */
+static inline uint64_t kt_pack_ends(uint32_t a, uint32_t b) {
+    return (uint64_t)kt_min(a, b) << 32 | kt_max(a, b);
+}
+
+static inline uint32_t kt_lower_end(uint64_t ends) {
+    return (uint32_t)(ends >> 32);
+}
+
+static inline uint32_t kt_upper_end(uint64_t ends) {
+    return (uint32_t)ends;
+}
+
+/* `parent` is a union-find structure, whose roots are the highest points of their sets. */
+static inline uint32_t kt_root_of(uint32_t *parent, uint32_t point) {
+    while (parent[point] != point) {
+        parent[point] = parent[parent[point]]; /* path halving */
+        point = parent[point];
+    }
+    return point;
+}
+
 static inline uint32_t kt_absorbed_id(kt_keyed entry) {
     return (uint32_t)entry.value;
 }

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "cluster/farthest.h"
+#include "base/team.h"
 
 _Static_assert((int)KT_MOST_EXTREMES <= (int)KT_MOST_PACKED,
                "the extreme points are packed as one");
@@ -11,15 +11,18 @@ _Static_assert((int)KT_MOST_EXTREMES <= (int)KT_MOST_PACKED,
 
 /* These are tuned, and change no answer. */
 
-/* A candidate whose lower bound is below this share of the best is measured at once, to shrink the
- * reach. The others are deferred, and most are beaten before their turn. */
-static const double PROMISING_SHARE = 0.7;
+/* A linkage is seldom more than this many times its lower bound from the extreme points. */
+static const double LIKELY_RATIO = 1.15;
 /* Sketches whose two bounds are farther apart than this ratio leave out too much to rank by. */
 static const double TIGHT_RATIO = 1.1;
 
 enum {
-    FEW_PAIRS = 4,       /* up to here, measuring all pairs costs less than packing points */
-    FEW_POINTS = 2,      /* up to here, a query's points show little more than its centroid has */
+    FEW_PAIRS = 4,  /* up to here, measuring all pairs costs less than packing points */
+    FEW_POINTS = 2, /* up to here, a query's points show little more than its centroid has */
+    /* A round first tries one query in so many, unless it is small or the last was cheap. */
+    SAMPLE_STEP = 64,
+    WORTH_A_SAMPLE = 1024,
+    CHEAP_DIVISOR = 16,  /* of the effort that is still allowed */
     WORTH_THREADS = 2048 /* fewer answers take less time to copy than waking the threads */
 };
 
@@ -30,12 +33,14 @@ typedef struct {
     const kt_cluster_state *self;
     kt_nearest_answer *answer; /* where it goes in the end */
 
-    /* The best so far. `nearest` is NO_CLUSTER while `distance` is only an upper bound. */
+    /* The best so far. `nearest` is NO_CLUSTER while `distance` is only an upper bound, or a
+     * guess at one. */
     uint32_t nearest;
     double distance;
     double with_margin; /* kt_reach_of(distance) */
 
     /* For complete linkage. */
+    bool may_guess;
     kt_keyed *deferred; /* candidates to measure at the end: a lower bound, and an id */
     size_t deferred_count, deferred_capacity;
     kt_packed_points extremes; /* its own; empty until they are needed */
@@ -64,20 +69,14 @@ static void offer(nearest_query *q, uint32_t other, double distance) {
         set_best(q, other, distance);
 }
 
-/* The brackets make each formula symmetric, so that both clusters find the same bits. */
 static void visit_average_or_ward(kt_query *query, uint32_t slot) {
     nearest_query *q = (nearest_query *)query;
     const kt_forest *forest = q->forest;
+    size_t stride = forest->linking.points->stride;
     uint32_t id = forest->occupants[slot];
-    const kt_cluster_state *other = &forest->clusters[id];
-    double gap = forest->kernels->distance(query->point, forest->index.centers[slot],
-                                           forest->linking.points->stride);
-    if (forest->linking.linkage == KT_WARD) {
-        double m = q->self->nodes, n = other->nodes;
-        offer(q, id, gap * (2 * (m * n) / (m + n)));
-    } else {
-        offer(q, id, gap + (q->self->spread + other->spread));
-    }
+    double gap = forest->kernels->distance(query->point, forest->index.centers[slot], stride);
+    query->budget -= kt_effort_in_doubles(1, stride);
+    offer(q, id, kt_linkage_from_gap(forest, q->id, id, gap));
 }
 
 /* Complete linkage. A measurement stops once it passes the best distance, since the candidate has
@@ -93,20 +92,21 @@ static bool all_points_are_extremes(const kt_cluster_state *cluster) {
     return cluster->points <= KT_MOST_EXTREMES;
 }
 
-static void measure_in_full(nearest_query *q, uint32_t other, double lower_bound) {
+static double measure_in_full(nearest_query *q, uint32_t other, double lower_bound, double enough) {
     const kt_forest *forest = q->forest;
-    kt_point_set theirs = {.points = kt_members_of(forest, &other),
-                           .center = kt_centroid_of(forest, other)};
-    double distance;
+    kt_point_set theirs = kt_point_set_of(forest, &other);
+    kt_measurement found;
     if (all_points_are_extremes(q->self)) {
         assert(q->extremes.points.count); /* the lower bound came from them */
-        distance = forest->kernels->farthest(&q->extremes, theirs.points, lower_bound, q->distance);
+        found.distance =
+            forest->kernels->farthest(&q->extremes, theirs.points, lower_bound, enough);
+        found.effort = (kt_effort)(q->self->points * theirs.points.count) * KT_SKETCH_PAIR_EFFORT;
     } else {
-        kt_point_set mine = {.points = kt_members_of(forest, &q->id), .center = q->query.point};
-        distance = kt_farthest(forest->linking.ctx, forest->linking.points, mine, theirs,
-                               lower_bound, q->distance);
+        found = kt_farthest(forest->linking.ctx, forest->linking.points,
+                            kt_point_set_of(forest, &q->id), theirs, lower_bound, enough);
     }
-    offer(q, other, distance);
+    q->query.budget -= found.effort;
+    return found.distance;
 }
 
 static void defer(nearest_query *q, uint32_t other, double lower_bound) {
@@ -137,10 +137,12 @@ static bool loses_by_centroid(nearest_query *q, uint32_t slot) {
         return false;
     const kt_leaf *leaf = &q->forest->index.leaves[slot / KT_FANOUT];
     size_t lane = slot % KT_FANOUT;
-    const double *centroid = (const double *)leaf->at + lane; /* its axes are KT_FANOUT apart */
-    double spread = leaf->offset[lane];
-    return q->forest->kernels->any_farther(own_extremes(q), centroid, KT_FANOUT,
-                                           q->with_margin - spread);
+    float centroid[KT_LEAD_AXES];
+    for (size_t axis = 0; axis < KT_LEAD_AXES; axis++)
+        centroid[axis] = leaf->origin[axis] + leaf->at[axis][lane];
+    double needed = q->with_margin - leaf->offset[lane] + leaf->slack[lane];
+    return q->forest->kernels->any_farther(own_extremes(q), centroid,
+                                           needed * (1 / (1 - KT_INDEX_ERROR)));
 }
 
 /* The farthest pair of the two clusters' extreme points is a lower bound on their linkage. If those
@@ -151,23 +153,26 @@ static void compare_extremes(nearest_query *q, uint32_t other) {
     kt_range range = kernels->bound_farthest(own_extremes(q), theirs, q->distance);
     bool measured = !(range.most <= TIGHT_RATIO * range.least); /* sketches alone say too little */
     double bound = range.least;
-    if (measured)
+    size_t pairs = q->extremes.points.count * theirs.count;
+    q->query.budget -= (kt_effort)pairs * KT_SKETCH_PAIR_EFFORT / 2;
+    if (measured && bound <= q->distance) {
         bound = kernels->farthest(&q->extremes, theirs, range.least, q->distance);
+        q->query.budget -= kt_effort_in_doubles(pairs / 2, theirs.stride);
+    }
     if (bound > q->distance)
         return;
 
-    if (all_points_are_extremes(q->self) && all_points_are_extremes(&q->forest->clusters[other])) {
-        if (measured) /* then the bound is the linkage */
-            offer(q, other, bound);
-        else
-            defer(q, other, bound);
-        if (range.most < q->distance) /* the reach can shrink before the winner is known */
-            set_best(q, NO_CLUSTER, range.most);
-    } else if (bound < PROMISING_SHARE * q->distance) {
-        measure_in_full(q, other, bound);
-    } else {
-        defer(q, other, bound);
+    bool is_whole =
+        all_points_are_extremes(q->self) && all_points_are_extremes(&q->forest->clusters[other]);
+    if (is_whole && measured) {
+        offer(q, other, bound);
+        return;
     }
+    /* Most deferred candidates are beaten before their turn, and the reach shrinks meanwhile. */
+    defer(q, other, bound);
+    double above = is_whole ? range.most : q->may_guess ? LIKELY_RATIO * bound : q->distance;
+    if (above < q->distance)
+        set_best(q, NO_CLUSTER, above);
 }
 
 static void visit_complete(kt_query *query, uint32_t slot) {
@@ -175,11 +180,8 @@ static void visit_complete(kt_query *query, uint32_t slot) {
     const kt_forest *forest = q->forest;
     uint32_t id = forest->occupants[slot];
     const kt_cluster_state *other = &forest->clusters[id];
-    __builtin_prefetch(other);
     if (loses_by_centroid(q, slot))
         return;
-    /* In a block, the extreme points follow the centroid. */
-    __builtin_prefetch(forest->index.centers[slot] + forest->linking.points->stride);
     /* No cluster is nearer to the candidate than its own `distance`, so this one is not. */
     if (other->distance > q->distance || id == q->nearest)
         return;
@@ -192,15 +194,26 @@ static void visit_complete(kt_query *query, uint32_t slot) {
         compare_extremes(q, id);
 }
 
+static void foresee(const kt_query *query, const uint32_t *slots, size_t count) {
+    const kt_forest *forest = ((const nearest_query *)query)->forest;
+    /* In a block, the extreme points follow the centroid. */
+    size_t wanted = forest->linking.linkage == KT_COMPLETE ? forest->linking.points->stride : 0;
+    for (size_t i = 0; i < count; i++) {
+        __builtin_prefetch(&forest->clusters[forest->occupants[slots[i]]]);
+        __builtin_prefetch(forest->index.centers[slots[i]] + wanted);
+    }
+}
+
 static bool begin(void *user, size_t item, kt_query *query) {
     const kt_nearest_search *search = user;
     const kt_forest *forest = search->forest;
-    uint32_t slot = search->slots[item];
+    uint32_t slot = search->slots[item * search->step];
     bool complete = forest->linking.linkage == KT_COMPLETE;
     *query = (kt_query){.point = forest->index.centers[slot],
                         .offset_weight = 1,
                         .home = slot,
-                        .visit = complete ? visit_complete : visit_average_or_ward};
+                        .visit = complete ? visit_complete : visit_average_or_ward,
+                        .foresee = foresee};
     nearest_query *q = (nearest_query *)query;
     q->forest = forest;
     q->id = forest->occupants[slot];
@@ -208,24 +221,35 @@ static bool begin(void *user, size_t item, kt_query *query) {
     q->answer = &search->answers[item];
     q->extremes.points.count = 0;
     q->deferred_count = 0;
+    q->may_guess = true;
     set_best(q, NO_CLUSTER, KT_ANY_DISTANCE);
     return true;
 }
 
-/* The best so far stays. Any deferred candidate that can beat it will be visited again. */
-static void restart(kt_query *query) {
-    ((nearest_query *)query)->deferred_count = 0;
-}
-
 /* Measures the deferred candidates, lowest bound first, until the rest have lost. */
-static void finish(kt_query *query) {
-    nearest_query *q = (nearest_query *)query;
+static void measure_deferred(nearest_query *q) {
     kt_sort_serially(q->deferred, q->deferred_count);
     for (size_t i = 0; i < q->deferred_count; i++) {
         double lower_bound = kt_real_of_key(q->deferred[i].key);
+        uint32_t other = (uint32_t)q->deferred[i].value;
         if (lower_bound > q->distance)
             break;
-        measure_in_full(q, (uint32_t)q->deferred[i].value, lower_bound);
+        offer(q, other, measure_in_full(q, other, lower_bound, q->distance));
+    }
+    q->deferred_count = 0;
+}
+
+/* If the best turns out to be beyond the guess, the search is made again, up to that. */
+static void finish(kt_query *query) {
+    nearest_query *q = (nearest_query *)query;
+    double searched = q->distance;
+    if (q->nearest == NO_CLUSTER)
+        set_best(q, NO_CLUSTER, KT_ANY_DISTANCE);
+    measure_deferred(q);
+    if (q->distance > searched) {
+        q->may_guess = false;
+        q->forest->kernels->search_kd_tree(&q->forest->index, query);
+        measure_deferred(q);
     }
     *q->answer = (kt_nearest_answer){.distance = q->distance, .id = q->nearest};
 }
@@ -237,13 +261,12 @@ static void release(kt_query *query) {
 bool kt_nearest_create(kt_forest *forest, kt_nearest_search *search) {
     kt_context *ctx = forest->linking.ctx;
     size_t count = forest->linking.points->count;
-    *search = (kt_nearest_search){.forest = forest};
+    *search = (kt_nearest_search){.forest = forest, .a_query = KT_ANY_EFFORT, .step = 1};
     KT_TRY(KT_NEW(ctx, search->slots, count));
     KT_TRY(KT_NEW(ctx, search->answers, count));
     kt_search_plan plan = {.user = search,
                            .query_size = sizeof(nearest_query),
                            .begin = begin,
-                           .restart = restart,
                            .finish = finish,
                            .release = release};
     search->searcher = kt_searcher_create(ctx, &plan);
@@ -254,6 +277,7 @@ void kt_nearest_free(kt_nearest_search *search) {
     kt_searcher_free(search->searcher);
     free(search->slots);
     free(search->answers);
+    *search = (kt_nearest_search){0};
 }
 
 static void adopt_answer(const kt_nearest_search *search, size_t item) {
@@ -262,15 +286,50 @@ static void adopt_answer(const kt_nearest_search *search, size_t item) {
     assert(answer.id != NO_CLUSTER);
     kt_cluster_state *cluster = &forest->clusters[forest->occupants[search->slots[item]]];
     cluster->distance = answer.distance;
-    cluster->nearest = answer.id;
+    cluster->nearest = (uint32_t)answer.id;
     cluster->nearest_points = forest->clusters[answer.id].points;
 }
 
+/* Gives up at once on a round that a sample shows to be too dear. */
+static bool try_sample(kt_nearest_search *search, kt_search_batch batch) {
+    kt_effort left = search->allowed - search->spent, spent = 0;
+    if (batch.items < WORTH_A_SAMPLE ||
+        search->a_query < left / CHEAP_DIVISOR / (kt_effort)batch.items)
+        return true;
+    batch.items /= SAMPLE_STEP;
+    batch.to = batch.from;
+    search->step = SAMPLE_STEP;
+    KT_TRY(kt_search_kd_tree(search->searcher, &search->forest->index, batch, left / SAMPLE_STEP,
+                             &spent));
+    search->step = 1;
+    if (spent > left / SAMPLE_STEP)
+        search->spent = search->allowed + 1;
+    return true;
+}
+
+/* Each rank leaves the others' answers at 0, so the largest word is the right one. */
+static bool search_on_all_ranks(kt_nearest_search *search, kt_search_batch batch) {
+    kt_context *ctx = search->forest->linking.ctx;
+    kt_effort before = search->spent;
+    size_t bytes = batch.items * sizeof *search->answers;
+    if (ctx->team)
+        memset(search->answers, 0, bytes);
+    KT_TRY(kt_search_kd_tree(search->searcher, &search->forest->index, batch, search->allowed,
+                             &search->spent));
+    search->a_query = (search->spent - before) / (kt_effort)kt_max(1, batch.items);
+    return kt_combine(ctx, search->answers, bytes / sizeof(uint64_t), KT_MAX_64);
+}
+
 bool kt_nearest_find(kt_nearest_search *search, size_t count, double from, double to) {
-    kt_index *index = &search->forest->index;
-    KT_TRY(kt_search(search->searcher, index, count, from, to));
-#pragma omp parallel for num_threads(index->ctx->threads)                                          \
-    schedule(dynamic, kt_grain(index->ctx, count)) if (count > WORTH_THREADS)
+    const kt_context *ctx = search->forest->linking.ctx;
+    kt_search_batch batch = {.items = count, .shared = true, .from = from, .to = to};
+    KT_TRY(try_sample(search, batch));
+    if (!kt_nearest_gave_up(search))
+        KT_TRY(search_on_all_ranks(search, batch));
+    if (kt_nearest_gave_up(search))
+        return true;
+#pragma omp parallel for num_threads(ctx->threads)                                                 \
+    schedule(dynamic, kt_grain(ctx, count)) if (count > WORTH_THREADS)
     for (size_t item = 0; item < count; item++)
         adopt_answer(search, item);
     return true;
@@ -278,7 +337,7 @@ bool kt_nearest_find(kt_nearest_search *search, size_t count, double from, doubl
 
 bool kt_nearest_find_one(kt_nearest_search *search, uint32_t id) {
     search->slots[0] = search->forest->clusters[id].slot;
-    KT_TRY(kt_search_one(search->searcher, &search->forest->index, 0));
+    KT_TRY(kt_search_one(search->searcher, &search->forest->index, 0, &search->spent));
     adopt_answer(search, 0);
     return true;
 }

@@ -4,6 +4,8 @@
 #include "base/parallel.h"
 #include "base/progress.h"
 #include "base/select.h"
+#include "base/team.h"
+#include "cluster/by_passes.h"
 #include "cluster/checkpoint.h"
 #include "cluster/forest.h"
 #include "cluster/nearest.h"
@@ -17,17 +19,22 @@ enum {
     MERGES_WORTH_THREADS = 64,
     MERGE_COST = 1024, /* a merge's fixed work, as the members that it could copy in that time */
     MERGE_TURNS = 512, /* among which the threads share a round's merges */
+    CLUSTERS_A_SEARCH = 10, /* a round with fewer searches than that takes in all that wait */
     /* A round scans every slot. It is slow if it merges under one pair for this many clusters. */
     CLUSTERS_A_MERGE = 256,
     SLOW_ROUNDS_BEFORE_CHAIN = 8, /* one after another */
+    CHAIN_STEPS_A_CHECK = 256,    /* of its effort */
     CLUSTERS_A_CHAIN_MERGE = 8    /* the chain makes one merge for this many, then rounds resume */
 };
+
+/* The effort that the searches may spend while the clusters halve, in passes over all pairs. */
+static const double PASSES_ALLOWED = 0.5;
 
 typedef struct {
     kt_forest forest;
     kt_nearest_search search;
     kt_checkpoint checkpoint;
-    bool *chosen;  /* by slot, for choose_slots */
+    bool *flags;   /* by slot; all false between steps */
     bool searched; /* whether any round has */
 } linker;
 
@@ -38,62 +45,92 @@ static double progress_of(const kt_forest *forest) {
     return 0.15 + 0.6 * (1 - alive / count) + 0.25 * (1 - log(alive) / log(count));
 }
 
-/* Lists the slots whose cluster passes the test, and returns their number. */
-static size_t choose_slots(linker *l, bool (*passes)(const kt_forest *forest, uint32_t id),
-                           uint32_t *list) {
+/* Lists the flagged slots in the search's `slots`, and clears the flags. Returns their number. */
+static size_t take_flagged(linker *l) {
+    size_t slots = l->forest.index.slots;
+    size_t count = kt_select(l->forest.linking.ctx, l->flags, slots, l->search.slots);
+    memset(l->flags, false, slots);
+    return count;
+}
+
+/* Atomic, since several threads may flag one cluster. */
+static void flag(bool *flags, const kt_cluster_state *cluster) {
+    __atomic_store_n(&flags[cluster->slot], true, __ATOMIC_RELAXED);
+}
+
+/* Lists the clusters that are new, and those that do not know their nearest but are another's; or
+ * with `all`, every one that does not know. Returns their number. */
+static size_t list_searchers(linker *l, bool all) {
     const kt_forest *forest = &l->forest;
     const kt_context *ctx = forest->linking.ctx;
     size_t slots = forest->index.slots;
 #pragma omp parallel for num_threads(ctx->threads)                                                 \
     schedule(dynamic, kt_grain(ctx, slots)) if (slots > WORTH_THREADS)
-    for (size_t slot = 0; slot < slots; slot++)
-        l->chosen[slot] = forest->index.centers[slot] && passes(forest, forest->occupants[slot]);
-    return kt_select(ctx, l->chosen, slots, list);
+    for (size_t slot = 0; slot < slots; slot++) {
+        if (!forest->index.centers[slot])
+            continue;
+        uint32_t id = forest->occupants[slot];
+        const kt_cluster_state *cluster = &forest->clusters[id];
+        if (!kt_knows_nearest(forest, id)) {
+            if (all || !cluster->nearest_points)
+                flag(l->flags, cluster);
+        } else if (!kt_knows_nearest(forest, cluster->nearest)) {
+            flag(l->flags, &forest->clusters[cluster->nearest]);
+        }
+    }
+    return take_flagged(l);
 }
 
-static bool must_search(const kt_forest *forest, uint32_t id) {
-    return !kt_knows_nearest(forest, id);
+/* Lists one cluster of each reciprocal pair, in place of those that have searched. Every pair has
+ * one of those, since the chain merges a pair as soon as it has one. Returns their number. */
+static size_t list_reciprocal_pairs(linker *l, size_t searchers) {
+    const kt_forest *forest = &l->forest;
+    const kt_context *ctx = forest->linking.ctx;
+    const kt_cluster_state *clusters = forest->clusters;
+#pragma omp parallel for num_threads(ctx->threads)                                                 \
+    schedule(dynamic, kt_grain(ctx, searchers)) if (searchers > WORTH_THREADS)
+    for (size_t i = 0; i < searchers; i++) {
+        uint32_t id = forest->occupants[l->search.slots[i]], found = clusters[id].nearest;
+        if (clusters[found].nearest == id && kt_knows_nearest(forest, found))
+            flag(l->flags, &clusters[kt_max(id, found)]);
+    }
+    return take_flagged(l);
 }
 
-static bool find_all_nearest(linker *l) {
-    size_t count = choose_slots(l, must_search, l->search.slots);
-    double progress = progress_of(&l->forest);
-    KT_TRY(kt_nearest_find(&l->search, count, l->searched ? progress : 0, progress));
-    l->searched = true;
-    return true;
-}
-
-/* True for one cluster of each reciprocal pair. */
-static bool absorbs_its_nearest(const kt_forest *forest, uint32_t id) {
-    uint32_t nearest = forest->clusters[id].nearest;
-    return nearest < id && forest->clusters[nearest].nearest == id;
-}
-
-/* Returns how many pairs there were. A failure shows in the context. */
-static size_t merge_reciprocal_pairs(linker *l) {
+/* A failure shows in the context. */
+static void merge_listed_pairs(linker *l, size_t count) {
     kt_forest *forest = &l->forest;
-    uint32_t *absorbing_slots = l->search.slots; /* borrowed: no search is under way */
-    size_t count = choose_slots(l, absorbs_its_nearest, absorbing_slots);
     size_t mean_members = forest->linking.points->count / forest->alive;
     size_t work = count * (MERGE_COST + mean_members);
     bool worth_threads = count > 1 && work > MERGE_COST * MERGES_WORTH_THREADS;
 #pragma omp parallel for num_threads(forest->linking.ctx->threads)                                 \
     schedule(dynamic, count / MERGE_TURNS + 1) if (worth_threads)
     for (size_t i = 0; i < count; i++) {
-        uint32_t id = forest->occupants[absorbing_slots[i]];
+        uint32_t id = forest->occupants[l->search.slots[i]];
         kt_forest_merge(forest, (size_t)omp_get_thread_num(), id, forest->clusters[id].nearest,
                         forest->clusters[id].distance);
     }
     forest->alive -= count;
-    return count;
+}
+
+static void renew_allowance(linker *l) {
+    kt_search_method method = l->forest.linking.ctx->search;
+    l->search.spent = 0;
+    if (method == KT_SEARCH_AUTO)
+        l->search.allowed = (kt_effort)(PASSES_ALLOWED * (double)kt_effort_of_a_pass(&l->forest));
+    else
+        l->search.allowed = method == KT_SEARCH_TILES ? -1 : KT_ANY_EFFORT;
 }
 
 /* Once half the slots are empty, a new index pays for itself. */
-static bool update_index(kt_forest *forest) {
-    if (2 * forest->alive <= forest->index.slots)
-        return kt_forest_reindex(forest);
-    kt_index_refit(&forest->index);
-    return true;
+static bool update_index(linker *l) {
+    kt_forest *forest = &l->forest;
+    if (2 * forest->alive > forest->index.slots) {
+        kt_index_refit(&forest->index);
+        return true;
+    }
+    renew_allowance(l);
+    return kt_forest_reindex(forest);
 }
 
 /* A stack of clusters, each of which was the nearest of the one before when it was pushed. */
@@ -166,39 +203,57 @@ static bool step_chain(linker *l, chain *c) {
  * slot for them would take quadratic time. The chain is serial, but costs only what it merges. */
 static bool follow_chain(linker *l) {
     kt_forest *forest = &l->forest;
+    kt_context *ctx = forest->linking.ctx;
     size_t until_alive = forest->alive - kt_ceil_div(forest->alive, CLUSTERS_A_CHAIN_MERGE);
     chain c = {0};
     bool ok = true;
-    while (ok && forest->alive > until_alive)
+    /* Ranks must stay in step, but may count a search's effort differently. */
+    for (size_t step = 1; ok && forest->alive > until_alive; step++) {
         ok = step_chain(l, &c);
+        if (step % CHAIN_STEPS_A_CHECK != 0)
+            continue;
+        ok = ok && kt_combine(ctx, &l->search.spent, 1, KT_MAX_64);
+        if (kt_nearest_gave_up(&l->search))
+            break;
+    }
     free(c.ids);
-    return kt_proceed(forest->linking.ctx);
+    return ok && kt_combine(ctx, &l->search.spent, 1, KT_MAX_64);
 }
 
-/* A step that fails is followed by a tick, which saves the merges if the cause was a request to
- * stop, and returns false. */
-static bool merge_until_one_is_left(linker *l) {
-    kt_forest *forest = &l->forest;
+static bool run_round(linker *l, size_t *slow_rounds) {
+    size_t searchers = list_searchers(l, false);
+    if (searchers * CLUSTERS_A_SEARCH <= l->forest.alive)
+        searchers = list_searchers(l, true);
+    double progress = progress_of(&l->forest);
+    KT_TRY(kt_nearest_find(&l->search, searchers, l->searched ? progress : 0, progress));
+    l->searched = true;
+    if (kt_nearest_gave_up(&l->search))
+        return true;
+    size_t merged = list_reciprocal_pairs(l, searchers);
+    merge_listed_pairs(l, merged);
+    KT_TRY(kt_proceed(l->forest.linking.ctx));
+    KT_TRY(update_index(l));
+    bool slow = merged * CLUSTERS_A_MERGE < l->forest.alive;
+    *slow_rounds = slow ? *slow_rounds + 1 : 0;
+    if (*slow_rounds < SLOW_ROUNDS_BEFORE_CHAIN)
+        return true;
+    *slow_rounds = 0;
+    return follow_chain(l);
+}
+
+/* Until one cluster is left, or the searches give up. */
+static bool run_rounds(linker *l) {
     size_t slow_rounds = 0;
-    while (forest->alive > 1) {
-        size_t merged = 0;
-        if (find_all_nearest(l))
-            merged = merge_reciprocal_pairs(l);
-        KT_TRY(kt_checkpoint_tick(&forest->linking, &l->checkpoint));
-        KT_TRY(update_index(forest));
-        bool slow = merged * CLUSTERS_A_MERGE < forest->alive;
-        slow_rounds = slow ? slow_rounds + 1 : 0;
-        if (slow_rounds == SLOW_ROUNDS_BEFORE_CHAIN) {
-            slow_rounds = 0;
-            if (!follow_chain(l))
-                return kt_checkpoint_tick(&forest->linking, &l->checkpoint);
-        }
+    renew_allowance(l);
+    while (l->forest.alive > 1 && !kt_nearest_gave_up(&l->search)) {
+        run_round(l, &slow_rounds); /* after a failure, the tick saves what it can and says so */
+        KT_TRY(kt_checkpoint_tick(&l->forest.linking, &l->checkpoint));
     }
     return true;
 }
 
 static double memory_needed(const kt_linking *linking) {
-    /* A point has a slot and an answer in the search, and a flag in `chosen`. */
+    /* A point has a slot and an answer in the search, and a flag. */
     size_t point_bytes = sizeof(uint32_t) + sizeof(kt_nearest_answer) + sizeof(bool);
     /* Each thread's scratch for farthest pairs ends somewhere within a huge page. */
     size_t scratch_bytes = (size_t)linking->ctx->threads * KT_HUGE_PAGE;
@@ -211,14 +266,16 @@ static bool link_points(linker *l, const kt_linking *linking) {
     KT_TRY(kt_require_memory(linking->ctx, memory_needed(linking), "linking"));
     KT_TRY(kt_forest_create(linking, resumed, &l->forest));
     KT_TRY(kt_nearest_create(&l->forest, &l->search));
-    KT_TRY(KT_NEW(linking->ctx, l->chosen, linking->points->count));
-    return merge_until_one_is_left(l);
+    KT_TRY(KT_NEW_ZEROED(linking->ctx, l->flags, linking->points->count));
+    KT_TRY(run_rounds(l));
+    kt_nearest_free(&l->search);
+    return kt_link_by_passes(&l->forest, &l->checkpoint);
 }
 
 bool kt_link_reciprocal(const kt_linking *linking) {
     linker l = {0};
     bool ok = link_points(&l, linking);
-    free(l.chosen);
+    free(l.flags);
     kt_nearest_free(&l.search);
     kt_forest_free(&l.forest);
     return ok;

@@ -3,53 +3,34 @@
 #include "base/memory.h"
 #include "base/messages.h"
 #include "base/parallel.h"
+#include "base/team.h"
 #include "cluster/checkpoint.h"
 #include "search/search.h"
 
 #include <math.h>
 
 #define NO_POINT UINT32_MAX
-#define NO_ENDS UINT64_MAX
+#define NO_ENDS ((uint64_t)INT64_MAX) /* above all ends, even to an MPI that compares signs */
 
 /* An edge is a kt_keyed: the key of its squared length, and its two ends packed in one word. So
  * edges sort by length and then by ends, and threads can take the least of either atomically. */
-static uint64_t pack_ends(uint32_t a, uint32_t b) {
-    return (uint64_t)kt_min(a, b) << 32 | kt_max(a, b);
-}
-
-static uint32_t lower_end(uint64_t ends) {
-    return (uint32_t)(ends >> 32);
-}
-
-static uint32_t upper_end(uint64_t ends) {
-    return (uint32_t)ends;
-}
 
 /* The merges are not known until all edges are, but a checkpoint saves only the array of merges.
  * So meanwhile its element i holds edge i, in this form. A size of 0 marks the end of the list. */
 static kt_merge edge_to_checkpoint(kt_keyed edge) {
     return (kt_merge){.distance = kt_real_of_key(edge.key),
                       .size = 1,
-                      .made_by = {lower_end(edge.value), upper_end(edge.value)}};
+                      .made_by = {kt_lower_end(edge.value), kt_upper_end(edge.value)}};
 }
 
 static kt_keyed edge_from_checkpoint(const kt_merge *saved) {
     return (kt_keyed){kt_key_of_real(saved->distance),
-                      pack_ends(saved->made_by[0], saved->made_by[1])};
-}
-
-/* `parent` is a union-find structure, whose roots are the highest points of their sets. */
-static uint32_t root_of(uint32_t *parent, uint32_t point) {
-    while (parent[point] != point) {
-        parent[point] = parent[parent[point]]; /* path halving */
-        point = parent[point];
-    }
-    return point;
+                      kt_pack_ends(saved->made_by[0], saved->made_by[1])};
 }
 
 /* False if the two were in one set already. */
 static bool unite(uint32_t *parent, uint32_t a, uint32_t b) {
-    uint32_t root_a = root_of(parent, a), root_b = root_of(parent, b);
+    uint32_t root_a = kt_root_of(parent, a), root_b = kt_root_of(parent, b);
     if (root_a == root_b)
         return false;
     parent[kt_min(root_a, root_b)] = (uint32_t)kt_max(root_a, root_b);
@@ -70,7 +51,7 @@ typedef struct {
     kt_keyed *edges; /* of the spanning tree, so far */
     size_t edge_count;
 
-    /* By point. */
+    /* By point. In a team, only the rank that searches for a point knows the last two. */
     uint32_t *parent;
     uint32_t *component; /* its root at the start of the round */
     uint32_t *nearest;   /* the nearest point outside its component, or NO_POINT if not known */
@@ -91,8 +72,6 @@ typedef struct {
 static void visit(kt_query *query, uint32_t point) {
     outside_query *q = (outside_query *)query;
     const kt_points *points = q->b->linking->points;
-    if (q->b->component[point] == query->group)
-        return;
     double distance =
         q->b->kernels->distance(query->point, kt_point(points, point), points->stride);
     if (distance < q->distance || (distance == q->distance && point < q->nearest)) {
@@ -161,7 +140,8 @@ static void choose_edges(const kt_context *ctx, boruvka *b) {
     for (size_t point = 0; point < count; point++) {
         uint32_t nearest = b->nearest[point], component = b->component[point];
         if (nearest != NO_POINT && kt_key_of_real(b->distance[point]) == b->shortest_key[component])
-            kt_lower_atomically(&b->shortest_ends[component], pack_ends((uint32_t)point, nearest));
+            kt_lower_atomically(&b->shortest_ends[component],
+                                kt_pack_ends((uint32_t)point, nearest));
     }
 }
 
@@ -171,7 +151,7 @@ static void add_chosen_edges(boruvka *b) {
         uint64_t ends = b->shortest_ends[component];
         if (ends == NO_ENDS)
             continue;
-        if (!unite(b->parent, b->component[lower_end(ends)], b->component[upper_end(ends)]))
+        if (!unite(b->parent, b->component[kt_lower_end(ends)], b->component[kt_upper_end(ends)]))
             continue; /* the component at its other end chose it too */
         kt_keyed edge = {b->shortest_key[component], ends};
         b->edges[b->edge_count] = edge;
@@ -188,8 +168,11 @@ static bool run_round(boruvka *b) {
     double to = fmin(1, from + 1 / log((double)count));
     prepare_round(b->linking->ctx, b);
     KT_TRY(kt_index_set_groups(&b->index, b->component));
-    KT_TRY(kt_search(b->searcher, &b->index, count, from, to));
+    KT_TRY(kt_search(b->searcher, &b->index,
+                     (kt_search_batch){.items = count, .shared = true, .from = from, .to = to}));
+    KT_TRY(kt_combine(b->linking->ctx, b->shortest_key, count, KT_MIN_64));
     choose_edges(b->linking->ctx, b);
+    KT_TRY(kt_combine(b->linking->ctx, b->shortest_ends, count, KT_MIN_64));
     add_chosen_edges(b);
     return true;
 }
@@ -199,7 +182,7 @@ static void resume(boruvka *b) {
     /* There are fewer edges than elements, so the last element always ends the list. */
     for (const kt_merge *saved = b->linking->merges; saved->size; saved++) {
         kt_keyed edge = edge_from_checkpoint(saved);
-        unite(b->parent, lower_end(edge.value), upper_end(edge.value));
+        unite(b->parent, kt_lower_end(edge.value), kt_upper_end(edge.value));
         b->edges[b->edge_count++] = edge;
     }
     flatten(b->parent, count);
@@ -281,8 +264,8 @@ static bool merge_along_edges(const kt_linking *linking, kt_keyed *edges, cluste
         c->sizes[point] = (uint32_t)kt_group_size(&linking->nodes, point);
     }
     for (size_t i = 0; i + 1 < count; i++) {
-        uint32_t a = root_of(c->parent, lower_end(edges[i].value));
-        uint32_t b = root_of(c->parent, upper_end(edges[i].value));
+        uint32_t a = kt_root_of(c->parent, kt_lower_end(edges[i].value));
+        uint32_t b = kt_root_of(c->parent, kt_upper_end(edges[i].value));
         assert(a != b);
         uint32_t absorbed = a < b ? a : b, into = a < b ? b : a;
         c->sizes[into] += c->sizes[absorbed];

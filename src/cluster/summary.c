@@ -113,7 +113,8 @@ static double square_diameter(const cluster *c) {
             ids[count++] = point;
     }
     kt_point_set all = {.points = kt_subset_of(c->points, ids, count), .center = c->centroid};
-    double distance = count > 1 ? kt_farthest(c->ctx, c->points, all, all, 0, KT_ANY_DISTANCE) : 0;
+    double distance =
+        count > 1 ? kt_farthest(c->ctx, c->points, all, all, 0, KT_ANY_DISTANCE).distance : 0;
     free(ids);
     return distance;
 }

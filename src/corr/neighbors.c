@@ -9,27 +9,11 @@ typedef struct {
     const kt_kernels *kernels;
     uint32_t node;
     size_t place;    /* in the block */
-    kt_keyed *found; /* once there are `top` of them, a binary heap with the farthest first */
+    kt_keyed *found; /* a long list may run past `top` before it is cut back */
     size_t count, capacity;
+    bool has_first_reach;
+    kt_keyed limit; /* no pair from this one on is among the nearest */
 } neighbor_query;
-
-static bool farther(kt_keyed a, kt_keyed b) {
-    return a.key > b.key || (a.key == b.key && a.value > b.value);
-}
-
-/* Puts `pair` at `at`, or as far below it as the heap's order asks. */
-static void sift_down(kt_keyed *heap, size_t count, size_t at, kt_keyed pair) {
-    while (2 * at + 1 < count) {
-        size_t child = 2 * at + 1;
-        bool right_is_farther = child + 1 < count && farther(heap[child + 1], heap[child]);
-        child += right_is_farther; /* a branch here could not be predicted */
-        if (!farther(heap[child], pair))
-            break;
-        heap[at] = heap[child];
-        at = child;
-    }
-    heap[at] = pair;
-}
 
 /* The squared distance is twice 1 − r. Everything within KT_SAME_POINT ties at 0, so the reach
  * never shrinks below that. */
@@ -37,23 +21,27 @@ static double reach_for(double one_minus_r) {
     return kt_reach_of(2 * one_minus_r + KT_SAME_POINT * KT_SAME_POINT);
 }
 
+/* Leaves the nearest `top`, in order. */
+static void cut_back(neighbor_query *q) {
+    size_t top = q->finder->top;
+    kt_sort_serially(q->found, q->count);
+    q->count = top;
+    q->limit = q->found[top - 1];
+    q->query.reach = reach_for(kt_real_of_key(q->limit.key));
+}
+
 /* False if the pair is too far. The later nodes of the same point then are too, as ties go by node.
  */
 static bool keep(neighbor_query *q, kt_keyed pair) {
     size_t top = q->finder->top;
-    if (q->count == top) {
-        if (!farther(q->found[0], pair))
-            return false;
-        sift_down(q->found, top, 0, pair);
-    } else {
-        KT_TRY(KT_RESERVE(q->finder->selection->ctx, q->found, q->capacity, q->count + 1));
-        q->found[q->count++] = pair;
-        if (q->count < top)
-            return true;
-        for (size_t parents = top / 2; parents > 0; parents--) /* make the heap */
-            sift_down(q->found, top, parents - 1, q->found[parents - 1]);
-    }
-    q->query.reach = reach_for(kt_real_of_key(q->found[0].key));
+    if (!kt_before(pair, q->limit))
+        return false;
+    KT_TRY(KT_RESERVE(q->finder->selection->ctx, q->found, q->capacity, q->count + 1));
+    q->found[q->count++] = pair;
+    /* Keeping the list in order all along would cost more than the reach gains by it. */
+    bool lacks_reach = q->count == top && !q->has_first_reach;
+    if (lacks_reach || q->count / 2 > top)
+        cut_back(q);
     return true;
 }
 
@@ -82,8 +70,32 @@ static void visit(kt_query *query, uint32_t point) {
 /* The search passes over the query's own point, whose other nodes are its nearest. The reach stays,
  * since what was found will be found again. */
 static void restart(kt_query *query) {
-    ((neighbor_query *)query)->count = 0;
+    neighbor_query *q = (neighbor_query *)query;
+    q->count = 0;
+    q->limit = (kt_keyed){.key = UINT64_MAX};
     visit(query, query->home);
+}
+
+/* Any `top` other points are a bound on the reach, and those beside it in the index a close one.
+ * With it, few visits are wasted. Returns whether it found one. */
+static bool find_first_reach(neighbor_query *q) {
+    const kt_finder *finder = q->finder;
+    const kt_points *points = &finder->selection->points;
+    size_t first = q->query.home - q->query.home % KT_BLOCK_SLOTS;
+    if (finder->counting || finder->top >= KT_BLOCK_SLOTS || first + KT_BLOCK_SLOTS > points->count)
+        return false;
+    assert(!finder->later_only);
+    double farthest = 0;
+    uint64_t nearest = q->kernels->nearest_in_block(&finder->index, &q->query, first,
+                                                    finder->top + 1); /* one is its own */
+    for (; nearest; nearest &= nearest - 1) {
+        const double *other = kt_point(points, first + (size_t)__builtin_ctzll(nearest));
+        double distance = q->kernels->distance(q->query.point, other, points->stride);
+        farthest = distance > farthest ? distance : farthest;
+    }
+    if (kt_one_minus_r(farthest) < finder->farthest)
+        q->query.reach = reach_for(kt_one_minus_r(farthest));
+    return true;
 }
 
 static bool begin(void *user, size_t item, kt_query *query) {
@@ -100,13 +112,18 @@ static bool begin(void *user, size_t item, kt_query *query) {
     q->kernels = kt_kernels_of(finder->selection->ctx);
     q->place = finder->order[item].value;
     q->node = finder->block[q->place];
+    q->has_first_reach = find_first_reach(q);
     restart(query);
     return true;
 }
 
 static void finish(kt_query *query) {
-    const neighbor_query *q = (neighbor_query *)query;
+    neighbor_query *q = (neighbor_query *)query;
     kt_finder *finder = q->finder;
+    if (!finder->counting) {
+        kt_sort_serially(q->found, q->count);
+        q->count = kt_min(q->count, finder->top);
+    }
     kt_neighbor_list *list = &finder->lists[q->place];
     list->count = q->count;
     if (finder->counting || !q->count)
@@ -116,7 +133,6 @@ static void finish(kt_query *query) {
         list->pairs = finder->pool + q->place * finder->top;
     else if (!KT_RESERVE(finder->selection->ctx, list->pairs, capacity, q->count))
         return;
-    kt_sort_serially(q->found, q->count);
     memcpy(list->pairs, q->found, q->count * sizeof *q->found);
     if (finder->top == KT_NO_TOP)
         finder->held += q->count;
@@ -156,7 +172,8 @@ static bool search_by_point(kt_finder *finder, size_t count, double from, double
     for (size_t place = 0; place < count; place++)
         finder->order[place] = (kt_keyed){point_of[finder->block[place]], place};
     KT_TRY(kt_sort(ctx, finder->order, count));
-    return kt_search(finder->searcher, &finder->index, count, from, to);
+    return kt_search(finder->searcher, &finder->index,
+                     (kt_search_batch){.items = count, .from = from, .to = to});
 }
 
 bool kt_find_neighbors(kt_finder *finder, const uint32_t *nodes, size_t count,

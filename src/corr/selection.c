@@ -4,6 +4,8 @@
 #include "base/options.h"
 #include "base/team.h"
 #include "names/suggest.h"
+#include "points/standardize.h"
+#include "points/stored.h"
 #include "store/result_arrays.h"
 
 const kt_corr_options KT_CORR_DEFAULTS = {.least_r = NAN};
@@ -41,7 +43,9 @@ bool kt_selection_create(kt_context *ctx, kt_result *result, const kt_corr_optio
 bool kt_selection_load_points(kt_selection *selection) {
     kt_context *ctx = selection->ctx;
     kt_array trajectories = kt_result_trajectory_array(selection->result);
-    KT_TRY(kt_points_create(ctx, &trajectories, KT_CORRELATION, false, &selection->points));
+    KT_TRY(kt_points_reuse(ctx, selection->result, KT_CORRELATION, false, &selection->points));
+    if (!selection->points.coordinates)
+        KT_TRY(kt_points_create(ctx, &trajectories, KT_CORRELATION, false, &selection->points));
     size_t flat = selection->points.flat_nodes;
     if (flat)
         kt_warn(ctx,

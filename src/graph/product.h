@@ -7,7 +7,8 @@
 typedef struct kt_product kt_product;
 
 /* Lends the entries to GraphBLAS without a copy, so `rows` must stay as it is until
- * kt_product_free. `nodes` is the number of columns. Free the product even on failure. */
+ * kt_product_free, but for its starts. `nodes` is the number of columns. Free the product even on
+ * failure. */
 bool kt_product_create(kt_context *ctx, const kt_rows *rows, size_t nodes, kt_product **product);
 /* Takes NULL too. */
 void kt_product_free(kt_product *product);

@@ -1,8 +1,10 @@
 /* Each entry intersects two sorted rows. It looks the columns of the shorter up in the longer, so a
- * hub costs its neighbours only a logarithm of its degree. */
+ * hub costs its neighbours only a logarithm of its degree. In a team, each rank in turn shows the
+ * others its rows, so none holds more than two ranks' shares. */
 #include "graph/triangles.h"
 
 #include "base/memory.h"
+#include "base/team.h"
 
 /* The first place from `at` on that holds `column` or more, or else `end`. It is a galloping
  * search, whose time follows the distance moved: leaps that double, and then a bisection of the
@@ -24,50 +26,81 @@ static const uint64_t *gallop_to(const uint64_t *at, const uint64_t *end, uint64
     return at;
 }
 
-static size_t row_length(const kt_rows *rows, size_t row) {
-    return rows->starts[row + 1] - rows->starts[row];
+typedef struct {
+    const uint64_t *at, *end;
+} neighbors;
+
+static neighbors neighbors_of(const kt_rows *rows, size_t row) {
+    const uint64_t *starts = rows->starts + (row - rows->first);
+    return (neighbors){.at = rows->columns + starts[0], .end = rows->columns + starts[1]};
 }
 
-/* Loops close no triangles. */
-static size_t count_common_neighbors(const kt_rows *rows, size_t a, size_t b) {
+/* Row `a` is among `own`, and `b` among `others`. Loops close no triangles. */
+static size_t count_common_neighbors(const kt_rows *own, size_t a, const kt_rows *others,
+                                     size_t b) {
     if (a == b)
         return 0;
-    bool a_is_shorter = row_length(rows, a) < row_length(rows, b);
-    size_t shorter = a_is_shorter ? a : b, longer = a_is_shorter ? b : a;
-    const uint64_t *at = rows->columns + rows->starts[longer];
-    const uint64_t *end = rows->columns + rows->starts[longer + 1];
+    neighbors of_a = neighbors_of(own, a), of_b = neighbors_of(others, b);
+    bool a_is_shorter = of_a.end - of_a.at < of_b.end - of_b.at;
+    neighbors shorter = a_is_shorter ? of_a : of_b, longer = a_is_shorter ? of_b : of_a;
     size_t count = 0;
-    for (size_t i = rows->starts[shorter]; i < rows->starts[shorter + 1]; i++) {
-        uint64_t column = rows->columns[i];
-        at = gallop_to(at, end, column);
-        if (at < end && *at == column && column != a && column != b)
+    for (; shorter.at < shorter.end; shorter.at++) {
+        uint64_t column = *shorter.at;
+        longer.at = gallop_to(longer.at, longer.end, column);
+        if (longer.at < longer.end && *longer.at == column && column != a && column != b)
             count++;
     }
     return count;
 }
 
-/* A hub's row can take long, so each entry checks for a request to stop. */
-static void weigh_row(kt_context *ctx, const kt_rows *rows, size_t row, double *weights) {
-    for (size_t i = rows->starts[row]; i < rows->starts[row + 1] && kt_proceed(ctx); i++) {
-        size_t triangles = count_common_neighbors(rows, row, rows->columns[i]);
-        weights[i] = (rows->weights ? rows->weights[i] : 1) * (double)(1 + triangles);
+/* Weighs the row's entries that lead to `others`. A hub's row can take long, so each entry checks
+ * for a request to stop. */
+static void weigh_row(kt_context *ctx, const kt_rows *own, size_t row, const kt_rows *others,
+                      double *weights) {
+    neighbors entries = neighbors_of(own, row);
+    const uint64_t *at = gallop_to(entries.at, entries.end, others->first);
+    for (; at < entries.end && *at < others->first + others->count && kt_proceed(ctx); at++) {
+        size_t i = (size_t)(at - own->columns);
+        size_t triangles = count_common_neighbors(own, row, others, *at);
+        weights[i] = (own->weights ? own->weights[i] : 1) * (double)(1 + triangles);
     }
 }
 
+/* `*shown` borrows the sender's own arrays. Any other rank frees them, even on failure. */
+static bool show_rows(kt_context *ctx, const kt_rows *own, size_t rank, kt_rows *shown) {
+    uint64_t shape[] = {own->first, own->count, own->starts[own->count]};
+    KT_TRY(kt_broadcast(ctx, shape, sizeof shape, rank));
+    size_t count = shape[1], entries = shape[2];
+    *shown = (kt_rows){.first = shape[0], .count = count};
+    if (rank == kt_rank(ctx)) {
+        *shown = *own;
+    } else {
+        double bytes = (double)((count + entries) * sizeof(uint64_t));
+        KT_TRY(kt_require_memory(ctx, bytes, "counting triangles"));
+        KT_TRY(KT_NEW(ctx, shown->starts, count + 1));
+        KT_TRY(KT_NEW(ctx, shown->columns, entries));
+    }
+    KT_TRY(kt_broadcast(ctx, shown->starts, (count + 1) * sizeof *shown->starts, rank));
+    return kt_broadcast(ctx, shown->columns, entries * sizeof *shown->columns, rank);
+}
+
 static bool weigh_entries(kt_context *ctx, const kt_rows *rows, double **weights) {
-    if (ctx->team)
-        return kt_fail(
-            ctx, KT_ERROR_ARGUMENT,
-            "the triangles operator needs the whole matrix, which no rank holds; use `kt-run`");
-    assert(rows->first == 0);
     size_t entries = rows->starts[rows->count];
     KT_TRY(kt_require_memory(ctx, (double)(entries * sizeof **weights), "counting triangles"));
     KT_TRY(KT_NEW(ctx, *weights, entries + 1)); /* GraphBLAS wants room for at least one */
-    /* Small chunks, since the hubs all come first. */
+    for (size_t rank = 0; rank < kt_ranks(ctx); rank++) {
+        kt_rows others = {0};
+        if (show_rows(ctx, rows, rank, &others)) {
+            /* Small chunks, since the hubs all come first. */
 #pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, 8)
-    for (size_t row = 0; row < rows->count; row++)
-        weigh_row(ctx, rows, row, *weights);
-    return kt_proceed(ctx);
+            for (size_t row = rows->first; row < rows->first + rows->count; row++)
+                weigh_row(ctx, rows, row, &others, *weights);
+        }
+        if (rank != kt_rank(ctx))
+            kt_rows_free(&others);
+        KT_TRY(kt_proceed(ctx));
+    }
+    return true;
 }
 
 double *kt_triangle_weights(kt_context *ctx, const kt_rows *rows) {

@@ -5,8 +5,8 @@
 #include "graph/rows.h"
 
 /* For each entry, in their order: its weight times one more than the number of other nodes that
- * both its ends point to. They can take the place of `rows->weights`. The caller frees them. It
- * fails in a team. */
+ * both its ends point to. They can take the place of `rows->weights`. The caller frees them. All
+ * ranks of a team must call it. */
 double *kt_triangle_weights(kt_context *ctx, const kt_rows *rows);
 
 #endif

@@ -1,4 +1,4 @@
-/* The main job, into a folder. In a team all ranks read and iterate, and the leader does the rest.
+/* The main job, into a folder. In a team all ranks read, iterate and link, and the leader writes.
  */
 #include <kt/run.h>
 
@@ -10,6 +10,8 @@
 #include "graph/graph.h"
 #include "read/read.h"
 #include "stages/finish.h"
+#include "stages/link.h"
+#include "stages/ranks.h"
 #include "stages/resume.h"
 #include "stages/settings.h"
 #include "stages/start.h"
@@ -77,15 +79,18 @@ static void free_inputs(job *j) {
     j->start = NULL;
 }
 
-/* From here on the leader works alone. */
-static bool disband(job *j) {
+static bool finish(job *j) {
     kt_context *ctx = j->ctx;
-    uint64_t peak = kt_peak_memory();
-    KT_TRY(kt_combine(ctx, &peak, 1, KT_MAX_64));
-    j->result->record.peak_memory = peak;
-    if (ctx->team)
-        KT_TRY(ctx->team->disband(ctx));
-    return true;
+    bool together = false;
+    if (!j->finished_already)
+        KT_TRY(kt_links_as_a_team(ctx, &j->result->record, &together));
+    if (!together)
+        KT_TRY(kt_disband(ctx, &j->result->record));
+    if (j->finished_already)
+        return true;
+    if (kt_leads(ctx))
+        return kt_finish_run(ctx, j->result, &j->folder);
+    return !together || kt_help_to_link(ctx, j->result);
 }
 
 /* On `graph` or, if that is NULL, on the one at `graph_path`. */
@@ -103,10 +108,7 @@ static bool run(job *j, const char *graph_path, kt_graph *graph, const char *res
     KT_TRY(trace(j, graph));
     free_inputs(j);
     kt_memory_trim();
-    KT_TRY(disband(j));
-    if (j->finished_already || !kt_leads(ctx))
-        return true;
-    return kt_finish_run(ctx, j->result, &j->folder);
+    return finish(j);
 }
 
 static void run_into_folder(kt_context *ctx, const char *graph_path, kt_graph *graph,

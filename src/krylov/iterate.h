@@ -8,7 +8,7 @@
 #include "store/record.h"
 
 typedef struct {
-    const kt_operator *op;
+    kt_operator *op;
     const double *start; /* by node, or NULL for all ones */
     double tolerance;
     size_t most_steps;

@@ -126,11 +126,11 @@ bool kt_operator_create(kt_context *ctx, kt_graph *graph, kt_operator_kind kind,
         op->rows.weights = op->weights;
     if (op->before)
         KT_TRY(KT_NEW(ctx, op->scaled, graph->nodes));
-    return kt_product_create(ctx, &op->rows, graph->nodes, &op->product);
+    return kt_blocked_product_create(ctx, &op->rows, graph->nodes, &op->product);
 }
 
 void kt_operator_free(kt_operator *op) {
-    kt_product_free(op->product);
+    kt_blocked_product_free(&op->product);
     free(op->weights);
     free(op->before);
     free(op->after);
@@ -144,15 +144,14 @@ static void scale(const kt_operator *op, const double *diagonal, const double *x
         scaled[row] = diagonal[row] * x[row];
 }
 
-bool kt_operator_apply(const kt_operator *op, const double *x, double *y) {
+bool kt_operator_apply(kt_operator *op, const double *x, double *y) {
     kt_context *ctx = op->ctx;
     if (op->before) {
         scale(op, op->before, x, op->scaled);
         x = op->scaled;
     }
-    KT_TRY(kt_product_add(op->product, x, y + op->rows.first));
-    if (ctx->team)
-        KT_TRY(ctx->team->share(ctx, y, op->graph->bounds));
+    KT_TRY(kt_blocked_product_apply(&op->product, x, y + op->rows.first));
+    KT_TRY(kt_share(ctx, y, sizeof *y, op->graph->bounds));
     if (op->after)
         scale(op, op->after, y, y);
     return true;

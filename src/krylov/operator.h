@@ -7,8 +7,8 @@
 
 #include <kt/run.h>
 
+#include "graph/blocked_product.h"
 #include "graph/graph.h"
-#include "graph/product.h"
 
 typedef struct {
     kt_context *ctx;
@@ -17,7 +17,7 @@ typedef struct {
     double *weights;        /* the operator's own, or NULL */
     double *before, *after; /* the diagonals that scale x and y, or NULL */
     int exponent;           /* the true operator is this one times 2 to this power */
-    kt_product *product;
+    kt_blocked_product product;
     double *scaled; /* room for x times `before` */
 } kt_operator;
 
@@ -37,6 +37,6 @@ bool kt_operator_create(kt_context *ctx, kt_graph *graph, kt_operator_kind kind,
 void kt_operator_free(kt_operator *op);
 
 /* y = the operator times x, whole on every rank. y must hold zeros. */
-bool kt_operator_apply(const kt_operator *op, const double *x, double *y);
+bool kt_operator_apply(kt_operator *op, const double *x, double *y);
 
 #endif

@@ -28,16 +28,23 @@ static MPI_Datatype type_of(kt_reduction reduction) {
         return MPI_UINT32_T;
     case KT_SUM_64:
     case KT_MAX_64:
+    case KT_MIN_64:
         return MPI_UINT64_T;
     default:
         return MPI_DOUBLE;
     }
 }
 
+static MPI_Op operation_of(kt_reduction reduction) {
+    if (reduction == KT_MIN_64)
+        return MPI_MIN;
+    return reduction == KT_MAX_64 || reduction == KT_MAX_REAL ? MPI_MAX : MPI_SUM;
+}
+
 static bool combine(kt_context *ctx, void *values, size_t count, kt_reduction reduction) {
     KT_TRY(kt_mpi_agree(ctx));
     MPI_Datatype type = type_of(reduction);
-    MPI_Op operation = reduction == KT_MAX_64 || reduction == KT_MAX_REAL ? MPI_MAX : MPI_SUM;
+    MPI_Op operation = operation_of(reduction);
     int value_bytes;
     MPI_Type_size(type, &value_bytes);
     for (size_t at = 0; at < count; at += KT_MPI_PIECE)
@@ -46,15 +53,26 @@ static bool combine(kt_context *ctx, void *values, size_t count, kt_reduction re
     return true;
 }
 
-/* There are fewer than 2^31 rows, so the vector need not go in pieces. */
-static bool share(kt_context *ctx, double *vector, const uint64_t *bounds) {
+/* There are fewer than 2^31 rows, so the array need not go in pieces. */
+static bool share(kt_context *ctx, void *array, size_t row_size, const uint64_t *bounds) {
     KT_TRY(kt_mpi_agree(ctx));
     for (size_t rank = 0; rank < world.team.size; rank++) {
         world.offsets[rank] = (int)bounds[rank];
         world.counts[rank] = (int)(bounds[rank + 1] - bounds[rank]);
     }
-    MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DOUBLE, vector, world.counts, world.offsets, MPI_DOUBLE,
-                   MPI_COMM_WORLD);
+    MPI_Datatype row;
+    MPI_Type_contiguous((int)row_size, MPI_BYTE, &row);
+    MPI_Type_commit(&row);
+    MPI_Allgatherv(MPI_IN_PLACE, 0, row, array, world.counts, world.offsets, row, MPI_COMM_WORLD);
+    MPI_Type_free(&row);
+    return true;
+}
+
+static bool broadcast(kt_context *ctx, void *bytes, size_t size, size_t from_rank) {
+    KT_TRY(kt_mpi_agree(ctx));
+    for (size_t at = 0; at < size; at += KT_MPI_PIECE)
+        MPI_Bcast((char *)bytes + at, kt_mpi_piece(at, size), MPI_BYTE, (int)from_rank,
+                  MPI_COMM_WORLD);
     return true;
 }
 
@@ -134,6 +152,7 @@ void kt_mpi_team_join(kt_context *ctx) {
                            .whole_machine = {.threads = ctx->threads, .memory = ctx->memory_limit},
                            .combine = combine,
                            .share = share,
+                           .broadcast = broadcast,
                            .gather = gather,
                            .unite_names = kt_mpi_unite_names,
                            .route_edges = kt_mpi_route_edges,

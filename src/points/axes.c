@@ -2,6 +2,7 @@
 
 #include "base/blas.h"
 #include "base/memory.h"
+#include "base/team.h"
 
 #include <cblas.h>
 #include <lapacke.h>
@@ -12,10 +13,10 @@ enum {
     WORK_A_DIMENSION = 65           /* lets dsyev work in blocks of up to 63 columns */
 };
 
-/* Two shares of the largest variance. They only steer the choice of axes: the caller measures what
- * lies on an axis before it drops it. The tail starts below the first, which is well above the
- * rounding of moments summed over many rows. Below the second, a variance is taken for rounding. */
-static const double LEAST_RESOLVED_VARIANCE = 1e-12, NOISE_VARIANCE = 1e-14;
+/* The tail starts below this share of the largest variance, which is well above the rounding of
+ * moments summed over many rows. It only steers the choice of axes: the caller measures what lies
+ * on an axis before it drops it. */
+static const double LEAST_RESOLVED_VARIANCE = 1e-12;
 
 static bool rotates(const kt_axes *axes) {
     return axes->dimensions <= MOST_DIMENSIONS_ROTATED;
@@ -147,6 +148,23 @@ void kt_axes_rotate(const kt_axes *axes, const kt_batch *batch, size_t count) {
                 batch->values, KT_BATCH_ROWS, axes->basis, size, 0, batch->scratch, KT_BATCH_ROWS);
 }
 
+void kt_axes_subtract(const kt_axes *axes, const kt_batch *rotated, size_t count) {
+    if (!axes->basis) {
+        memset(rotated->values, 0, count * KT_BATCH_ROWS * sizeof(double));
+        return;
+    }
+    int size = (int)axes->dimensions;
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, KT_BATCH_ROWS, size, (int)count, -1,
+                rotated->scratch, KT_BATCH_ROWS, axes->basis, size, 1, rotated->values,
+                KT_BATCH_ROWS);
+}
+
+bool kt_axes_broadcast(kt_axes *axes) {
+    size_t bytes = axes->dimensions * sizeof(double);
+    KT_TRY(kt_broadcast(axes->ctx, axes->center, bytes, 0));
+    return !axes->basis || kt_broadcast(axes->ctx, axes->basis, axes->dimensions * bytes, 0);
+}
+
 static size_t tail_axes(const kt_axes *axes) {
     return axes->dimensions - axes->resolved;
 }
@@ -175,19 +193,10 @@ static bool rotate_tail(kt_axes *axes, const double *rotation) {
     return true;
 }
 
-bool kt_axes_refine_tail(kt_axes *axes, double *products, double dropped_length, size_t most_axes,
-                         bool *refined) {
+bool kt_axes_refine_tail(kt_axes *axes, double *products) {
     assert(tail_axes(axes) > 0);
     double *eigenvalues = diagonalize(axes->ctx, products, tail_axes(axes));
-    if (!eigenvalues)
-        return false;
-    double negligible = dropped_length * dropped_length + NOISE_VARIANCE * eigenvalues[0];
-    size_t needed = tail_axes(axes);
-    while (needed > 0 && eigenvalues[needed - 1] <= negligible)
-        needed--;
+    KT_TRY(eigenvalues);
     free(eigenvalues);
-    *refined = axes->resolved + needed <= most_axes;
-    if (*refined)
-        KT_TRY(rotate_tail(axes, products));
-    return true;
+    return rotate_tail(axes, products);
 }

@@ -40,7 +40,7 @@ void kt_axes_free(kt_axes *axes);
 
 /* Takes the moments about the batch's first row. About 0, those of a tight cloud would cancel. */
 void kt_axes_start_at(kt_axes *axes, const kt_batch *batch);
-/* A pass over all rows totals so many sums into `moments`. */
+/* A pass totals so many sums into `moments`. */
 size_t kt_axes_moment_count(const kt_axes *axes);
 /* Adds to the batch's sums for that pass. It subtracts `center` from the batch's values. */
 void kt_axes_add_batch(const kt_axes *axes, const kt_batch *batch);
@@ -50,13 +50,15 @@ bool kt_axes_solve(kt_axes *axes, size_t rows);
 /* Centres the batch's rows, and puts their first `count` rotated coordinates in its scratch. */
 void kt_axes_rotate(const kt_axes *axes, const kt_batch *batch, size_t count);
 
+/* After that: leaves in the batch's values what those coordinates do not give of each row. */
+void kt_axes_subtract(const kt_axes *axes, const kt_batch *rotated, size_t count);
+/* Gives every rank the leader's centre and axes, which another CPU may have rounded otherwise. */
+bool kt_axes_broadcast(kt_axes *axes);
+
 /* A pass totals so many products of the tail, and each rotated batch adds to its sums for them. */
 size_t kt_axes_tail_size(const kt_axes *axes);
 void kt_axes_add_tail(const kt_axes *axes, const kt_batch *rotated);
-/* Replaces the tail with the principal axes of `products`, which it overwrites, if the rows would
- * then seem to have no more than `dropped_length` beyond the first `most_axes`. `*refined` says
- * whether it did. The caller must then measure the rows again. */
-bool kt_axes_refine_tail(kt_axes *axes, double *products, double dropped_length, size_t most_axes,
-                         bool *refined);
+/* Replaces the tail with the principal axes of `products`, which it overwrites. */
+bool kt_axes_refine_tail(kt_axes *axes, double *products);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/select.h"
+#include "base/team.h"
 #include "points/points.h"
 
 #include <math.h>
@@ -51,6 +52,11 @@ void kt_duplicates_add_batch(const kt_duplicates *duplicates, const kt_batch *ba
     }
 }
 
+bool kt_duplicates_share(const kt_duplicates *duplicates, const uint64_t *bounds) {
+    KT_TRY(kt_share(duplicates->ctx, duplicates->by_hash, sizeof(kt_keyed), bounds));
+    return kt_share(duplicates->ctx, duplicates->second_hashes, sizeof(uint64_t), bounds);
+}
+
 static bool same_fingerprint(const kt_duplicates *duplicates, kt_keyed a, kt_keyed b) {
     return a.key == b.key &&
            duplicates->second_hashes[a.value] == duplicates->second_hashes[b.value];
@@ -93,6 +99,19 @@ bool kt_duplicates_group(kt_duplicates *duplicates, uint32_t **first_nodes) {
     free(duplicates->second_hashes);
     duplicates->second_hashes = NULL;
     return ok;
+}
+
+/* The groups that the sample has missed follow from those that it has met once and twice (Chao,
+ * "Nonparametric estimation of the number of classes in a population", 1984). */
+double kt_duplicates_estimate(const kt_duplicates *sample, size_t nodes) {
+    double once = 0, twice = 0;
+    for (size_t group = 0; group < sample->group_count; group++) {
+        size_t size = sample->group_starts[group + 1] - sample->group_starts[group];
+        once += size == 1;
+        twice += size == 2;
+    }
+    double at_most = once * (double)(nodes - sample->nodes) / (double)sample->nodes;
+    return (double)sample->group_count + fmin(at_most, once * once / (2 * twice + 1));
 }
 
 void kt_duplicates_copy_from_first(const kt_duplicates *duplicates, uint32_t *by_node) {

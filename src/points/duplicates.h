@@ -27,9 +27,15 @@ void kt_duplicates_free(kt_duplicates *duplicates);
 void kt_duplicates_add_batch(const kt_duplicates *duplicates, const kt_batch *batch,
                              size_t dimensions);
 
+/* Gives every rank all fingerprints, if each has taken those of the nodes between its bounds. */
+bool kt_duplicates_share(const kt_duplicates *duplicates, const uint64_t *bounds);
+
 /* Once all have been added, groups them. `*first_nodes` lists each group's first node, in
  * ascending order. The caller frees it, even on failure. */
 bool kt_duplicates_group(kt_duplicates *duplicates, uint32_t **first_nodes);
+
+/* If the grouped nodes are a sample of `nodes`: about how many groups all of those make. */
+double kt_duplicates_estimate(const kt_duplicates *sample, size_t nodes);
 
 /* Gives every node the value that the first node of its group has. */
 void kt_duplicates_copy_from_first(const kt_duplicates *duplicates, uint32_t *by_node);

@@ -13,7 +13,6 @@
 #define KT_POINTS_POINTS_H
 
 #include "search/index.h"
-#include "store/row_blocks.h"
 
 #include <math.h>
 
@@ -46,9 +45,6 @@ typedef struct {
     size_t flat_nodes;     /* how many have a flat trajectory; see KT_FLAT_RANGE */
 } kt_points;
 
-/* With `logarithms`, it starts from the values' logarithms. Free the points even on failure. */
-bool kt_points_create(kt_context *ctx, const kt_array *trajectories, kt_metric metric,
-                      bool logarithms, kt_points *points);
 void kt_points_free(kt_points *points);
 
 /* Adds the sketches, which the search for farthest pairs needs. */
@@ -73,10 +69,6 @@ static inline kt_point_subset kt_subset_of(const kt_points *points, const uint32
                              .stride = points->stride,
                              .ids = ids,
                              .count = count};
-}
-
-static inline size_t kt_stride_of(size_t axes) {
-    return kt_ceil_div(axes, KT_LEAD_AXES) * KT_LEAD_AXES;
 }
 
 /* From a squared distance between points to the units of the metric. */

@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "base/memory.h"
 #include "base/progress.h"
+#include "base/team.h"
 #include "search/search.h"
 #include "search/spatial_order.h"
 
@@ -105,9 +106,11 @@ static bool assign_to_sample(kt_context *ctx, assignment *work, size_t sample) {
     if (!work->searcher)
         return false;
     KT_TRY(keep_sample(ctx, work->all, sample, &work->kept));
-    KT_TRY(KT_NEW(ctx, work->nearest, work->all->count));
+    KT_TRY(KT_NEW_ZEROED(ctx, work->nearest, work->all->count));
     KT_TRY(kt_points_index(ctx, &work->kept, &work->index));
-    return kt_search(work->searcher, &work->index, work->all->count, 0, 1);
+    kt_search_batch batch = {.items = work->all->count, .shared = true, .to = 1};
+    KT_TRY(kt_search(work->searcher, &work->index, batch));
+    return kt_combine(ctx, work->nearest, work->all->count, KT_SUM_32);
 }
 
 /* Moves the kept points into `points`. */

@@ -5,6 +5,7 @@
 #include "base/messages.h"
 #include "base/pipeline.h"
 #include "base/progress.h"
+#include "base/team.h"
 
 #include <math.h>
 #include <omp.h>
@@ -153,15 +154,12 @@ static size_t position_of(const kt_pass *pass, size_t node) {
 typedef struct {
     kt_standard_rows *rows;
     const kt_pass *pass;
+    kt_slice share;    /* the positions that this rank passes */
     size_t first, end; /* the positions in the pass of the chunk under way */
     double *buffers;   /* for each thread, a batch's values and then its scratch */
     double *sums;      /* for each of the pipeline's slots, an item's sums */
     size_t slots;
 } pass_state;
-
-static size_t values_in_a_batch(const kt_standard_rows *rows) {
-    return rows->dimensions * KT_BATCH_ROWS;
-}
 
 static double *sums_of(const pass_state *s, size_t item) {
     return s->sums + item % s->slots * s->pass->total_count;
@@ -170,20 +168,23 @@ static double *sums_of(const pass_state *s, size_t item) {
 static void make_item(void *user, size_t item) {
     const pass_state *s = user;
     const kt_pass *pass = s->pass;
-    size_t size = values_in_a_batch(s->rows);
+    size_t size = kt_values_in_a_batch(s->rows);
     double *buffer = s->buffers + (size_t)omp_get_thread_num() * 2 * size;
     kt_batch batch = {.values = buffer, .scratch = buffer + size, .sums = sums_of(s, item)};
     memset(batch.sums, 0, pass->total_count * sizeof *batch.sums);
     size_t first = s->first + item * ITEM_ROWS, end = kt_min(s->end, first + ITEM_ROWS);
     for (batch.first = first; batch.first < end; batch.first += KT_BATCH_ROWS) {
         batch.count = kt_min(KT_BATCH_ROWS, end - batch.first);
-        fill_batch(s->rows, pass->nodes, &batch);
+        if (pass->held)
+            memcpy(buffer, pass->held + batch.first / KT_BATCH_ROWS * size, size * sizeof *buffer);
+        else
+            fill_batch(s->rows, pass->nodes, &batch);
         kt_blas_enter();
         pass->on_batch(pass->user, &batch);
         kt_blas_leave();
     }
-    kt_stage_progress(s->rows->ctx,
-                      pass->from + (pass->to - pass->from) * (double)end / (double)pass->count);
+    double done = (double)(end - s->share.first) / (double)(s->share.end - s->share.first);
+    kt_stage_progress(s->rows->ctx, pass->from + (pass->to - pass->from) * done);
 }
 
 static void add_to_totals(void *user, size_t item) {
@@ -193,15 +194,7 @@ static void add_to_totals(void *user, size_t item) {
         s->pass->totals[i] += sums[i];
 }
 
-/* Items are cut from a chunk of the store and not from a block, since the size of a block depends
- * on the threads, and the totals must not. */
-static bool pass_over_chunk(pass_state *s, size_t first_node) {
-    kt_row_blocks *blocks = &s->rows->blocks;
-    s->first = position_of(s->pass, first_node);
-    s->end = position_of(s->pass, first_node + blocks->array.chunk_rows);
-    if (s->first == s->end)
-        return true;
-    KT_TRY(kt_row_blocks_load(blocks, kt_block_of_row(blocks, first_node)));
+static bool run_items(pass_state *s) {
     kt_pipeline pipeline = {.user = s,
                             .items = kt_ceil_div(s->end - s->first, ITEM_ROWS),
                             .slots = s->slots,
@@ -210,15 +203,31 @@ static bool pass_over_chunk(pass_state *s, size_t first_node) {
     return kt_pipeline_run(s->rows->ctx, &pipeline);
 }
 
+/* Items are cut from a chunk of the store and not from a block, since the size of a block depends
+ * on the threads, and the totals must not. */
+static bool pass_over_chunk(pass_state *s, size_t first_node) {
+    kt_row_blocks *blocks = &s->rows->blocks;
+    s->first = kt_max(s->share.first, position_of(s->pass, first_node));
+    s->end = kt_min(s->share.end, position_of(s->pass, first_node + blocks->array.chunk_rows));
+    if (s->first >= s->end)
+        return true;
+    KT_TRY(kt_row_blocks_load(blocks, kt_block_of_row(blocks, first_node)));
+    return run_items(s);
+}
+
 static bool pass_over_chunks(pass_state *s) {
     kt_context *ctx = s->rows->ctx;
-    size_t buffer_values = (size_t)ctx->threads * 2 * values_in_a_batch(s->rows);
+    size_t buffer_values = (size_t)ctx->threads * 2 * kt_values_in_a_batch(s->rows);
     double slot_bytes = (double)(s->pass->total_count * sizeof(double));
     s->slots = kt_pipeline_slots(ctx, slot_bytes);
     double bytes = (double)(buffer_values * sizeof(double)) + (double)s->slots * slot_bytes;
     KT_TRY(kt_require_memory(ctx, bytes, "standardising"));
     KT_TRY(KT_NEW(ctx, s->buffers, buffer_values));
     KT_TRY(KT_NEW(ctx, s->sums, s->slots * s->pass->total_count));
+    if (s->pass->held) {
+        s->end = s->pass->count;
+        return run_items(s);
+    }
     const kt_array *array = &s->rows->blocks.array;
     for (size_t node = 0; node < array->rows; node += array->chunk_rows)
         KT_TRY(pass_over_chunk(s, node));
@@ -227,8 +236,20 @@ static bool pass_over_chunks(pass_state *s) {
 
 bool kt_standard_rows_pass(kt_standard_rows *rows, const kt_pass *pass) {
     pass_state s = {.rows = rows, .pass = pass};
+    s.share = pass->share ? *pass->share : (kt_slice){.end = pass->count};
     bool ok = pass_over_chunks(&s);
     free(s.buffers);
     free(s.sums);
     return ok;
+}
+
+void kt_pass_bounds(const kt_standard_rows *rows, const kt_pass *pass, uint64_t *bounds) {
+    size_t ranks = kt_ranks(rows->ctx), chunk_rows = rows->blocks.array.chunk_rows;
+    for (size_t rank = 0; rank < ranks; rank++) {
+        size_t even = pass->count * rank / ranks;
+        size_t node = pass->nodes ? pass->nodes[even] : even;
+        size_t chunk_start = position_of(pass, node - node % chunk_rows);
+        bounds[rank] = even - (even - chunk_start) % KT_BATCH_ROWS;
+    }
+    bounds[ranks] = pass->count;
 }

@@ -32,6 +32,9 @@ typedef struct {
     void *user;
     const uint32_t *nodes; /* whose rows are wanted, ascending; NULL for the first `count` */
     size_t count;
+    /* If set, the batches are copied from here, one after another, and the store is not read. */
+    const double *held;
+    const kt_slice *share; /* if set, only these positions are passed; see kt_pass_bounds */
     double *totals; /* gain the batches' sums, in an order that does not depend on the threads */
     size_t total_count;
     double from, to; /* the stage's progress at the pass's start and end */
@@ -44,5 +47,13 @@ bool kt_standard_rows_open(kt_context *ctx, const kt_array *trajectories, kt_met
 void kt_standard_rows_close(kt_standard_rows *rows);
 
 bool kt_standard_rows_pass(kt_standard_rows *rows, const kt_pass *pass);
+
+/* Divides a pass among the ranks, so that its batches stay as they are: rank r has the positions
+ * from bounds[r] up to bounds[r + 1]. */
+void kt_pass_bounds(const kt_standard_rows *rows, const kt_pass *pass, uint64_t *bounds);
+
+static inline size_t kt_values_in_a_batch(const kt_standard_rows *rows) {
+    return rows->dimensions * KT_BATCH_ROWS;
+}
 
 #endif

@@ -1,5 +1,7 @@
 #include "points/stored.h"
 
+#include "base/messages.h"
+#include "base/progress.h"
 #include "store/result_arrays.h"
 
 _Static_assert((int)KT_LEAD_AXES == (int)KT_STORED_AXES_MULTIPLE,
@@ -7,7 +9,10 @@ _Static_assert((int)KT_LEAD_AXES == (int)KT_STORED_AXES_MULTIPLE,
 
 bool kt_points_save(kt_context *ctx, const kt_points *points, kt_result *result) {
     result->record.points =
-        (kt_record_points){.count = points->count, .axes = points->axes, .scale = points->scale};
+        (kt_record_points){.count = points->count,
+                           .axes = points->axes,
+                           .scale = points->scale,
+                           .flat_nodes = {.known = true, .count = points->flat_nodes}};
     kt_array coordinates = kt_result_point_array(result);
     kt_array point_of = kt_result_point_of_array(result);
     kt_array first_nodes = kt_result_point_node_array(result);
@@ -32,7 +37,8 @@ bool kt_points_load(kt_context *ctx, const kt_result *result, kt_points *points)
                           .count = record->points.count,
                           .axes = record->points.axes,
                           .stride = coordinates.columns,
-                          .scale = record->points.scale};
+                          .scale = record->points.scale,
+                          .flat_nodes = record->points.flat_nodes.count};
     points->coordinates = kt_array_load(ctx, &coordinates);
     KT_TRY(points->coordinates);
     points->point_of = kt_array_load(ctx, &point_of);
@@ -43,5 +49,29 @@ bool kt_points_load(kt_context *ctx, const kt_result *result, kt_points *points)
         !all_below(points->first_nodes, points->count, points->nodes))
         return kt_fail(ctx, KT_ERROR_INPUT, "%s: damaged: the points do not fit run.json",
                        result->tree_store->path.text);
+    return true;
+}
+
+/* The points of a sampled tree are only some. */
+static bool has_points_of(const kt_record *record, kt_metric metric, bool logarithms) {
+    const kt_cluster_options *made = &record->options.cluster;
+    return record->clusters && record->exact && record->points.flat_nodes.known &&
+           made->metric == metric && (made->log == KT_YES) == logarithms;
+}
+
+bool kt_points_reuse(kt_context *ctx, const kt_result *result, kt_metric metric, bool logarithms,
+                     kt_points *points) {
+    *points = (kt_points){0};
+    if (!has_points_of(&result->record, metric, logarithms))
+        return true;
+    kt_stage_begin(ctx, "reading the points");
+    bool loaded = kt_points_load(ctx, result, points);
+    kt_stage_end(ctx);
+    if (loaded)
+        return true;
+    kt_points_free(points);
+    KT_TRY(!ctx->team && kt_forgive(ctx, KT_ERROR_INPUT)); /* ranks must all go the same way */
+    KT_TRY(kt_result_unchanged(ctx, result));
+    kt_note(ctx, "the stored points are damaged, so they are made anew from the trajectories");
     return true;
 }

@@ -2,21 +2,24 @@
  *
  * It is an array of slots, each empty or holding a centre and an offset. The offset is a number
  * that a query adds to its squared distance from that centre: a search for clusters uses it for
- * the part of the linkage that the centroids do not give. There are two ways to search.
+ * the part of the linkage that the centroids do not give.
  *
- * The k-d tree (Bentley, "Multidimensional binary search trees used for associative searching",
- * 1975) is implicit. The slots are filled in k-d order, every 8 slots make a leaf, and every 8
- * nodes have a parent that holds their bounding boxes, so one vector operation tests all of a
- * node's children. It knows only the leading axes, and is fast where those tell the points apart.
+ * Over the slots stands a k-d tree (Bentley, "Multidimensional binary search trees used for
+ * associative searching", 1975). It is implicit: the slots are filled in k-d order, every 8 slots
+ * make a leaf, and every 8 nodes have a parent that holds their bounding boxes. So one vector
+ * operation tests all of a node's children. It knows only the leading axes, and is fast where those
+ * tell the points apart.
  *
- * The all-pairs search of search/tiles.h tests every slot on all axes. */
+ * The nodes hold floats. Each counts from an origin of its own, so that its rounding is in
+ * proportion to its size, and a tight cloud far from 0 is searched as well as any. */
 #ifndef KT_SEARCH_INDEX_H
 #define KT_SEARCH_INDEX_H
 
+#include "search/effort.h"
 #include "search/kernels.h"
 
 enum {
-    KT_FANOUT = 8,      /* the doubles in the widest vector */
+    KT_FANOUT = 8,      /* the floats in a vector of AVX2 */
     KT_MOST_LEVELS = 12 /* 8¹¹ is above any count of slots */
 };
 
@@ -25,14 +28,21 @@ enum {
 /* Above every distance, and below the infinity that marks an empty slot, even as a float. */
 #define KT_ANY_DISTANCE 1e30
 
+/* The squared distance d that the k-d tree computes for a slot is at most (the true one + the
+ * slot's slack) / (1 − η), where this is η. kt_index_set has the reason. */
+#define KT_INDEX_ERROR 0x1p-12
+
 typedef struct {
-    double at[KT_LEAD_AXES][KT_FANOUT]; /* the centres; at[0] is infinite for an empty slot */
-    double offset[KT_FANOUT];
+    float origin[KT_LEAD_AXES];
+    float at[KT_LEAD_AXES][KT_FANOUT]; /* the centres; infinite for an empty slot */
+    float slack[KT_FANOUT];
+    float offset[KT_FANOUT]; /* rounded down */
 } kt_leaf;
 
 typedef struct {
-    double low[KT_LEAD_AXES][KT_FANOUT], high[KT_LEAD_AXES][KT_FANOUT]; /* the children's boxes */
-    double offset[KT_FANOUT];                                           /* the least in each box */
+    float origin[KT_LEAD_AXES];
+    float low[KT_LEAD_AXES][KT_FANOUT], high[KT_LEAD_AXES][KT_FANOUT]; /* the children's boxes */
+    float offset[KT_FANOUT];                                           /* the least in each box */
 } kt_branch;
 
 struct kt_index {
@@ -47,10 +57,9 @@ struct kt_index {
     size_t widths[KT_MOST_LEVELS];       /* the nodes on each level */
     kt_branch *branches[KT_MOST_LEVELS]; /* from level 1 */
     bool *changed[KT_MOST_LEVELS];       /* whether the box that a node's parent holds is stale */
-    /* The group of all slots under a node, or KT_MIXED_GROUPS. NULL until kt_index_set_groups. */
+    /* For the children of each level's nodes: the group of all slots under the child, or
+     * KT_MIXED_GROUPS. NULL until kt_index_set_groups. */
     uint32_t *groups[KT_MOST_LEVELS];
-
-    float *_Atomic tiles; /* NULL until kt_tiles_make */
 };
 
 /* A search calls `visit` for every slot within reach, which is every slot with
@@ -65,26 +74,38 @@ struct kt_query {
     double offset_weight; /* never negative */
     /* The point's own slot, which is not visited and where the search starts, or KT_NO_SLOT. */
     uint32_t home;
-    uint32_t group; /* if the index has groups, the slots of this one need no visit */
-    int64_t budget; /* the work left for the k-d tree, in leaves opened; the searcher sets it */
+    uint32_t group; /* if the index has groups, the slots of this one are not visited */
+    /* What is left for the k-d tree. The searcher sets it, and a dear visit should lower it. */
+    kt_effort budget;
     void (*visit)(kt_query *query, uint32_t slot);
+    /* May be NULL. It is told of slots whose visits are likely to follow, to prefetch for them. */
+    void (*foresee)(const kt_query *query, const uint32_t *slots, size_t count);
 };
 
-/* All slots start empty. The k-d tree prunes well if they are filled in the order of
- * kt_spatial_order. Free the index even on failure. */
-bool kt_index_create(kt_context *ctx, size_t slots, size_t axes, kt_index *index);
+/* What a slot holds. A NULL centre empties it, and any other must outlive its place there. */
+typedef struct {
+    const double *center;
+    double offset;
+} kt_slot;
+
+/* Gives a slot's first content, which is not empty. It runs in parallel. */
+typedef kt_slot kt_slot_source(const void *user, size_t slot);
+
+/* The k-d tree prunes well if the slots are in the order of kt_spatial_order. Free the index even
+ * on failure. */
+bool kt_index_create(kt_context *ctx, size_t slots, size_t axes, kt_slot_source *source,
+                     const void *user, kt_index *index);
 void kt_index_free(kt_index *index);
-/* In bytes, without the tiles. */
+/* In bytes. */
 double kt_index_memory(size_t slots);
 
-/* A NULL centre empties the slot. Any other must outlive its place in the index. Threads may set
- * different slots at once. The boxes must be refitted before the next search. */
-void kt_index_set(kt_index *index, uint32_t slot, const double *center, double offset);
+/* Threads may set different slots at once. The boxes must be refitted before the next search. */
+void kt_index_set(kt_index *index, uint32_t slot, kt_slot content);
 /* Refits the boxes above all slots that were set, or above one. */
 void kt_index_refit(kt_index *index);
 void kt_index_refit_slot(kt_index *index, uint32_t slot);
 
-/* Lets queries skip the nodes of the k-d tree that hold only their own group. */
+/* Lets queries skip the slots, and the nodes of the k-d tree, that hold only their own group. */
 bool kt_index_set_groups(kt_index *index, const uint32_t *group_of_slot);
 
 #endif

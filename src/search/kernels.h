@@ -8,11 +8,12 @@
 
 #include <kt/cluster.h>
 
-#include "base/context.h"
+#include "base/parallel.h"
 #include "search/sketch.h"
 
 enum {
     KT_BATCH_ROWS = 128, /* trajectories standardised together; 100 columns of them fit in L2 */
+    KT_BLOCK_SLOTS = 64, /* of the index, under one branch: the bits of a word */
     KT_MOST_PACKED = 16, /* points in a kt_packed_points: the floats in the widest vector */
     /* The leading axes, which are all that the k-d tree knows: the doubles in the widest vector.
      * Points are padded with zeros to a multiple of this. */
@@ -30,6 +31,7 @@ enum {
 
 typedef struct kt_index kt_index;
 typedef struct kt_query kt_query;
+typedef struct kt_tile kt_tile;
 
 /* Some of the points of a kt_points, which owns the first two arrays. */
 typedef struct {
@@ -82,9 +84,8 @@ typedef struct kt_kernels {
 
     void (*pack)(kt_packed_points *packed, kt_point_subset points);
     /* Whether some packed point is surely more than `distance` from a place, judged by the leading
-     * axes alone. The place's coordinates on those are lead[0], lead[step], and so on. */
-    bool (*any_farther)(const kt_packed_points *packed, const double *lead, size_t step,
-                        double distance);
+     * axes alone. The place's coordinates on those are rounded to floats. */
+    bool (*any_farther)(const kt_packed_points *packed, const float *place, double distance);
     /* Bounds from the sketches on the largest distance from a packed point to one of `points`. Both
      * may be infinite if that distance is surely above `enough`. */
     kt_range (*bound_farthest)(const kt_packed_points *packed, kt_point_subset points,
@@ -95,11 +96,20 @@ typedef struct kt_kernels {
 
     /* Visits the slots within the query's reach. False if its budget ran out first. */
     bool (*search_kd_tree)(const kt_index *index, kt_query *query);
-    /* The same for up to KT_TILE_QUERIES queries, with no budget. The index must have its tiles,
-     * and `scratch` room for KT_TILE_QUERIES × kt_tile_rows floats. */
-    void (*search_tiles)(const kt_index *index, kt_query *const *queries, size_t count,
-                         float *scratch);
+    /* Of the KT_BLOCK_SLOTS full slots from `first_slot` on: a bit for each of about the `wanted`
+     * nearest to the query on the leading axes, and for no fewer. */
+    uint64_t (*nearest_in_block)(const kt_index *index, kt_query *query, size_t first_slot,
+                                 size_t wanted);
+
+    /* See search/tiles.h. */
+    void (*set_tile_columns)(kt_tile *tile, size_t count);
+    void (*compare_tile)(kt_tile *tile, size_t count, double limit);
+    double (*farthest_in_tile)(const kt_tile *tile, kt_slice rows, kt_slice columns, double known);
 } kt_kernels;
+
+static inline size_t kt_stride_of(size_t axes) {
+    return kt_ceil_div(axes, KT_LEAD_AXES) * KT_LEAD_AXES;
+}
 
 /* The sets that this CPU can run, best first; NULL past the last. */
 const kt_kernels *kt_kernels_available(size_t rank);

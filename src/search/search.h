@@ -1,8 +1,8 @@
 /* Runs many queries on an index, in parallel.
  *
- * Each query starts in the k-d tree. Once that has cost it as much as the all-pairs search would,
- * it waits for other such queries, and they go through the tiles together. Both ways visit every
- * slot within reach, so the choice changes the time and never the answer. */
+ * Each query starts in the k-d tree. Once that has cost it as much as comparing it with every slot
+ * would, it waits for other such queries, and they become the columns of a tile (search/tiles.h).
+ * Both ways visit every slot within reach, so the choice changes the time and never the answer. */
 #ifndef KT_SEARCH_SEARCH_H
 #define KT_SEARCH_SEARCH_H
 
@@ -28,10 +28,21 @@ typedef struct kt_searcher kt_searcher;
 kt_searcher *kt_searcher_create(kt_context *ctx, const kt_search_plan *plan);
 void kt_searcher_free(kt_searcher *searcher);
 
-/* Searches for all items, and reports the stage's progress as going from `from` to `to`. */
-bool kt_search(kt_searcher *searcher, kt_index *index, size_t items, double from, double to);
-/* Searches for one, in the k-d tree alone and on the calling thread. */
-bool kt_search_one(kt_searcher *searcher, const kt_index *index, size_t item);
+/* One parallel search. */
+typedef struct {
+    size_t items;
+    bool shared;     /* whether each rank of a team takes only its share of the items */
+    double from, to; /* the stage's progress at its start and its end */
+} kt_search_batch;
+
+/* The index must have no empty slots, and the queries no offset_weight. */
+bool kt_search(kt_searcher *searcher, const kt_index *index, kt_search_batch batch);
+/* In the k-d tree alone. It adds the queries' effort to `*spent`, and abandons them once that is
+ * above `allowed`. Whether it does so does not depend on the threads. */
+bool kt_search_kd_tree(kt_searcher *searcher, const kt_index *index, kt_search_batch batch,
+                       kt_effort allowed, kt_effort *spent);
+/* For one item, in the k-d tree alone and on the calling thread. It adds to `*spent` too. */
+bool kt_search_one(kt_searcher *searcher, const kt_index *index, size_t item, kt_effort *spent);
 
 /* The reach that a query needs to be sure of visiting everything whose squared distance, as it
  * will be computed, is at most D = `distance`. Below, u = 2⁻⁵³.

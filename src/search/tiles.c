@@ -2,51 +2,25 @@
 
 #include "base/memory.h"
 
-#include <math.h>
+#include <string.h>
 
-/* An empty slot, or one past the last, gets infinite lengths, which no query reaches. */
-static void copy_slot(const kt_index *index, float *tiles, size_t slot) {
-    const double *center = slot < index->slots ? index->centers[slot] : NULL;
-    size_t floats_a_tile = kt_tile_rows(index->axes) * KT_TILE_SLOTS;
-    float *tile = tiles + slot / KT_TILE_SLOTS * floats_a_tile;
-    float *cell = tile + slot % KT_TILE_SLOTS;
-    *cell = center ? (float)index->leaves[slot / KT_FANOUT].offset[slot % KT_FANOUT] : 0;
-    for (size_t first = 0; first < index->axes; first += KT_SEGMENT_AXES) {
-        cell += KT_TILE_SLOTS;
-        float *length_cell = cell;
-        double square_length = 0;
-        for (size_t axis = first; axis < kt_min(index->axes, first + KT_SEGMENT_AXES); axis++) {
-            double value = center ? center[axis] : 0;
-            cell += KT_TILE_SLOTS;
-            *cell = (float)value;
-            square_length += value * value;
-        }
-        *length_cell = center ? (float)(square_length * kt_tile_shrinkage(index->axes)) : INFINITY;
-    }
+/* The arrays whose size depends on the axes follow the struct. */
+size_t kt_tile_memory(size_t axes) {
+    size_t bytes_an_axis = (KT_TILE_COLUMNS + KT_TILE_BAND) * sizeof(float) + sizeof(double);
+    return sizeof(kt_tile) + kt_stride_of(axes) * bytes_an_axis;
 }
 
-static void make_if_they_fit(kt_index *index) {
-    size_t padded = kt_ceil_div(index->slots, KT_TILE_SLOTS) * KT_TILE_SLOTS;
-    size_t cells = padded * kt_tile_rows(index->axes);
-    if ((double)(cells * sizeof(float)) > kt_spare_memory(index->ctx))
-        return;
-    float *tiles;
-    if (!KT_NEW(index->ctx, tiles, cells))
-        return;
-    for (size_t slot = 0; slot < padded; slot++)
-        copy_slot(index, tiles, slot);
-    index->tiles = tiles; /* last, since other threads read it without the lock */
-}
-
-bool kt_tiles_make(kt_index *index) {
-    if (!index->tiles) {
-#pragma omp critical(kt_tiles)
-        if (!index->tiles)
-            make_if_they_fit(index);
-    }
-    return index->tiles != NULL;
-}
-
-void kt_tiles_update(kt_index *index, size_t slot) {
-    copy_slot(index, index->tiles, slot);
+kt_tile *kt_tile_create(kt_context *ctx, size_t axes) {
+    kt_tile *tile = kt_alloc(ctx, 1, kt_tile_memory(axes));
+    if (!tile)
+        return NULL;
+    memset(tile->column_offsets, 0, sizeof tile->column_offsets);
+    memset(tile->row_offsets, 0, sizeof tile->row_offsets);
+    tile->kernels = kt_kernels_of(ctx);
+    tile->axes = axes;
+    tile->stride = kt_stride_of(axes);
+    tile->origin = (double *)(tile + 1);
+    tile->cells = (float *)(tile->origin + tile->stride);
+    tile->band = tile->cells + KT_TILE_COLUMNS * tile->stride;
+    return tile;
 }

@@ -1,51 +1,122 @@
-/* The all-pairs search: a copy of the index's slots in single precision, laid out for a matrix
- * product of queries and slots. simd/tile_search.c runs it. It tests every slot, so it costs more
- * than a k-d tree that prunes, and far less than one that does not.
+/* The all-pairs kernel. A tile is a matrix product in single precision, which bounds the squared
+ * distance of each of its rows from each of its columns, both of which are points. It finds the
+ * pairs for which
  *
- * A tile holds KT_TILE_SLOTS slots, as rows of that many floats. The axes come in segments, and
- * after each the search drops the tile if no pair in it is still within reach. The rows are:
+ *     |row − column|² + the row's offset + the column's offset ≤ a limit,
  *
- *     the offsets
- *     for each segment: the squared lengths on its axes, times kt_tile_shrinkage; then its axes
- */
+ * and perhaps some more. It tests every pair, so it costs more than a k-d tree that prunes, and far
+ * less than one that does not.
+ *
+ * The columns are set once, and many rows then stream past them. Both are rounded to floats only
+ * after the columns' mean is subtracted, so a tight cloud far from 0 keeps its digits. The axes
+ * come in segments, and pairs that are past the limit after one of them skip the rest. */
 #ifndef KT_SEARCH_TILES_H
 #define KT_SEARCH_TILES_H
 
-#include "search/index.h"
+#include "search/kernels.h"
 
 enum {
-    KT_TILE_SLOTS = 32,   /* two of the widest vectors */
-    KT_SEGMENT_AXES = 16, /* fewer would drop tiles sooner, and spend more on testing them */
-    KT_TILE_QUERIES = 96, /* that share one read of the tiles; more would outgrow the cache */
-    /* In magnitude. No squared distance between points is larger, so no cluster's spread is. */
-    KT_LARGEST_OFFSET = 4
+    KT_TILE_COLUMNS = 256, /* more would repay rounding a row better, and outgrow the L2 cache */
+    KT_TILE_ROWS = 96,
+    KT_TILE_SEGMENTS = 3,
+    KT_FIRST_SEGMENT_AXES = 16,
+    KT_TILE_BAND = 12 /* the most rows that any instruction set multiplies at once */
 };
 
-static inline size_t kt_tile_rows(size_t axes) {
-    return 1 + kt_ceil_div(axes, KT_SEGMENT_AXES) + axes;
+/* A set of a tile's columns. */
+typedef struct {
+    uint64_t words[KT_TILE_COLUMNS / 64];
+} kt_column_set;
+
+struct kt_tile {
+    /* kt_tile_compare's answer, by row. A bound includes the offsets, and is set for `within`. */
+    _Alignas(64) float bounds[KT_TILE_ROWS][KT_TILE_COLUMNS];
+    kt_column_set within[KT_TILE_ROWS];
+
+    /* The caller sets these. An offset is 0 at first, and must come from kt_tile_offset. */
+    const double *columns[KT_TILE_COLUMNS], *rows[KT_TILE_ROWS];
+    float column_offsets[KT_TILE_COLUMNS], row_offsets[KT_TILE_ROWS];
+
+    /* The rest is the kernel's own. Its lengths are squared, and from the origin. */
+    float column_lengths[KT_TILE_SEGMENTS][KT_TILE_COLUMNS]; /* times kt_tile_shrinkage */
+    float longest_column, row_lengths[KT_TILE_ROWS];
+    const kt_kernels *kernels;
+    size_t axes, stride, column_count;
+    double *origin;
+    float *cells; /* the columns: two vectors of them for each axis in turn, then the next two */
+    float *band;  /* [KT_TILE_BAND][stride]: the rows under way, times −2 */
+};
+
+/* For points with this many axes. Release it with free(). NULL on failure. */
+kt_tile *kt_tile_create(kt_context *ctx, size_t axes);
+/* In bytes. */
+size_t kt_tile_memory(size_t axes);
+
+/* Takes up the first `count` of `columns`. */
+static inline void kt_tile_set_columns(kt_tile *tile, size_t count) {
+    tile->kernels->set_tile_columns(tile, count);
 }
 
-static inline size_t kt_tile_row_of_axis(size_t axis) {
-    return 2 + axis / KT_SEGMENT_AXES + axis;
+/* Compares the first `count` of `rows` with all columns. */
+static inline void kt_tile_compare(kt_tile *tile, size_t count, double limit) {
+    tile->kernels->compare_tile(tile, count, limit);
 }
 
-/* For a query a and a centre b, the search takes |a − b|² as σ |a|² + σ |b|² − 2 a·b in floats.
- * This factor σ = 1 − 2t keeps the result from ever being too high.
+/* The largest squared distance from one of these rows to one of these columns, exactly; or `known`
+ * if that is larger. All those pairs must be `within`, and have no offsets. */
+static inline double kt_tile_farthest(const kt_tile *tile, kt_slice rows, kt_slice columns,
+                                      double known) {
+    return tile->kernels->farthest_in_tile(tile, rows, columns, known);
+}
+
+/* The margin on an offset or a limit, as a share of it. With v = 2⁻²⁴, either is rounded by v to a
+ * float, and an offset goes through 3 additions in each segment. That is 10v of the 16v here. */
+#define KT_TILE_MARGIN 1e-6
+
+static inline float kt_tile_offset(double offset) {
+    return (float)(offset - KT_TILE_MARGIN * __builtin_fabs(offset));
+}
+
+/* For a and b from the origin, a tile takes |a − b|² as σ |a|² + σ |b|² − 2 a·b. This factor σ
+ * keeps that from ever being too high.
  *
- * Let v = 2⁻²⁴, n = kt_tile_rows and t = (n + 8) v. The terms in b are one sum of under n terms,
- * to which the offset is added. A term is rounded at most 3 times as it is formed and n times as it
- * is summed, so the error is at most t / (1 − t) times σ |b|² + 2 |a| |b|. That is at most
- * |a|² + (1 + σ) |b|², and 1 + σ = 2 (1 − t). The term in a is rounded once, by v |a|². So the
- * error is below 2t (|a|² + |b|²), which is what σ takes away, if t < 0.4: up to 6 million axes.
- * The same holds after each segment, for the axes so far. */
+ * Let v = 2⁻²⁴, S = |a|² + |b|², and n be the axes. A term is rounded twice as a and b become
+ * floats, once as it is formed, and at most n times as it is summed. So 2 a·b is off by (n + 3) v
+ * S, and the two lengths, which are also multiplied by a rounded σ, by (n + 5) v S. The 9 additions
+ * that join them have results below 2S, and add 18 v S. In all that is (2n + 26) v S, and 1 − σ is
+ * twice as much, which covers the errors of second order up to a million axes. So a bound is
+ * below the distance, and by less than 2 (1 − σ) S. */
 static inline double kt_tile_shrinkage(size_t axes) {
-    return 1 - 0x1p-23 * (double)(kt_tile_rows(axes) + 8);
+    return 1 - 0x1p-22 * (double)(axes + 13);
 }
 
-/* Makes the index's tiles unless it has them. False if they would pass the memory limit, which is
- * no error, or if their allocation fails. Safe in parallel regions. */
-bool kt_tiles_make(kt_index *index);
-/* Copies a slot that has changed into the tiles. */
-void kt_tiles_update(kt_index *index, size_t slot);
+static inline bool kt_has_column(const kt_column_set *set, size_t column) {
+    return set->words[column / 64] >> column % 64 & 1;
+}
+
+static inline void kt_add_column(kt_column_set *set, size_t column) {
+    set->words[column / 64] |= UINT64_C(1) << column % 64;
+}
+
+static inline void kt_remove_column(kt_column_set *set, size_t column) {
+    set->words[column / 64] &= ~(UINT64_C(1) << column % 64);
+}
+
+static inline void kt_intersect_columns(kt_column_set *set, const kt_column_set *other) {
+    for (size_t word = 0; word < KT_COUNT_OF(set->words); word++)
+        set->words[word] &= other->words[word];
+}
+
+/* Removes the set's lowest column and returns it, or KT_TILE_COLUMNS if there is none. */
+static inline size_t kt_take_column(kt_column_set *set) {
+    for (size_t word = 0; word < KT_COUNT_OF(set->words); word++) {
+        uint64_t bits = set->words[word];
+        if (bits) {
+            set->words[word] = bits & (bits - 1);
+            return 64 * word + (size_t)__builtin_ctzll(bits);
+        }
+    }
+    return KT_TILE_COLUMNS;
+}
 
 #endif

@@ -15,9 +15,24 @@ typedef struct {
     bool is_directed, is_reversed, is_clustered, has_centrality;
 } run_size;
 
+static double memory_to_cluster(run_size size, double axes) {
+    double n = size.nodes, s = size.columns;
+    double standardising =
+        (8 * axes + 50) * n + 2e6 * s * fmin(1, n / 262144) + (2e3 * s + 32 * s * s) * size.threads;
+    return fmax(standardising, (310 + 12 * axes) * n);
+}
+
+static size_t most_axes(size_t columns) {
+    return kt_ceil_div(columns + 1, KT_DOUBLES_A_CACHE_LINE) * KT_DOUBLES_A_CACHE_LINE;
+}
+
+double kt_most_memory_to_cluster(const kt_context *ctx, size_t nodes, size_t columns) {
+    run_size size = {.nodes = (double)nodes, .columns = (double)columns, .threads = ctx->threads};
+    return memory_to_cluster(size, (double)most_axes(columns));
+}
+
 static double peak_memory(run_size size, double axes) {
-    double n = size.nodes, e = size.entries * size.weight_factor, s = size.columns,
-           t = size.threads;
+    double n = size.nodes, e = size.entries * size.weight_factor, t = size.threads;
     double reading = (size.is_directed ? 16 : 12) * e + 20 * n + 3 * size.name_bytes;
     /* The graph stays while its reverse is built. */
     double reversing = size.is_reversed ? 24 * e + 40 * n : 0;
@@ -25,9 +40,7 @@ static double peak_memory(run_size size, double axes) {
     /* A copy of the largest component, its transpose, and its weights once they are scaled. */
     if (size.has_centrality)
         iterating += 310 * n + (size.is_directed ? 16 : 8) * e + 8 * (e - size.entries);
-    double standardising =
-        8 * axes * n + 2e6 * s * fmin(1, n / 262144) + (2e3 * s + 32 * s * s) * t;
-    double clustering = size.is_clustered ? fmax(standardising, (340 + 11 * axes) * n) : 0;
+    double clustering = size.is_clustered ? memory_to_cluster(size, axes) : 0;
     return PROGRAM_BYTES + size.name_bytes +
            fmax(fmax(reading, reversing), fmax(iterating, clustering));
 }
@@ -52,7 +65,7 @@ kt_cost kt_cost_of_run(const kt_context *ctx, const kt_graph *graph, const kt_ru
         .is_reversed = graph->directed && run->direction != KT_OUT,
         .is_clustered = !run->no_cluster,
         .has_centrality = run->centrality};
-    size_t all_axes = kt_ceil_div(columns + 1, KT_DOUBLES_A_CACHE_LINE) * KT_DOUBLES_A_CACHE_LINE;
+    size_t all_axes = most_axes(columns);
     /* Negative weights spread the trajectories over all the axes. */
     size_t usual_axes = graph->tally.negative ? all_axes : kt_min(all_axes, USUAL_AXES * parts);
     return (kt_cost){.columns = columns,

@@ -73,15 +73,12 @@ static bool finish(kt_context *ctx, kt_result *result, kt_folder *folder, tree_s
     return true;
 }
 
-static bool finish_from(kt_context *ctx, kt_result *result, kt_folder *folder, tree_source source) {
+bool kt_finish_run(kt_context *ctx, kt_result *result, kt_folder *folder) {
     kt_points points = {0};
-    bool ok = finish(ctx, result, folder, source, &points);
+    bool ok = finish(ctx, result, folder, result->record.options.no_cluster ? NO_TREE : NEW_TREE,
+                     &points);
     kt_points_free(&points);
     return ok;
-}
-
-bool kt_finish_run(kt_context *ctx, kt_result *result, kt_folder *folder) {
-    return finish_from(ctx, result, folder, result->record.options.no_cluster ? NO_TREE : NEW_TREE);
 }
 
 static bool make_same_tree(const kt_cluster_options *a, const kt_cluster_options *b) {
@@ -106,13 +103,16 @@ bool kt_stage_arrays(kt_context *ctx, kt_result *result, kt_extent extent,
     return ok;
 }
 
-bool kt_cluster_again(kt_context *ctx, kt_result *result, const kt_cluster_options *options,
-                      kt_folder *folder, bool in_place) {
+static bool cluster_again(kt_context *ctx, kt_result *result, const kt_cluster_options *options,
+                          kt_folder *folder, bool in_place, kt_points *points) {
     kt_record_options *recorded = &result->record.options;
-    kt_cluster_options before = recorded->cluster;
-    KT_TRY(kt_cluster_options_merge(ctx, options, &recorded->cluster));
+    kt_cluster_options wanted = recorded->cluster;
+    KT_TRY(kt_cluster_options_merge(ctx, options, &wanted));
+    bool keeps_tree = kt_result_is_clustered(result) && make_same_tree(&wanted, &recorded->cluster);
+    if (!keeps_tree)
+        KT_TRY(kt_points_reuse(ctx, result, wanted.metric, wanted.log == KT_YES, points));
+    recorded->cluster = wanted;
     recorded->no_cluster = false;
-    bool keeps_tree = kt_result_is_clustered(result) && make_same_tree(&before, &recorded->cluster);
 
     if (folder)
         KT_TRY(kt_folder_begin_staging(folder, false));
@@ -122,5 +122,13 @@ bool kt_cluster_again(kt_context *ctx, kt_result *result, const kt_cluster_optio
     KT_TRY(renew_store(ctx, folder, &result->cut_store));
     if (!keeps_tree)
         KT_TRY(renew_store(ctx, folder, &result->tree_store));
-    return finish_from(ctx, result, folder, keeps_tree ? STORED_TREE : NEW_TREE);
+    return finish(ctx, result, folder, keeps_tree ? STORED_TREE : NEW_TREE, points);
+}
+
+bool kt_cluster_again(kt_context *ctx, kt_result *result, const kt_cluster_options *options,
+                      kt_folder *folder, bool in_place) {
+    kt_points points = {0};
+    bool ok = cluster_again(ctx, result, options, folder, in_place, &points);
+    kt_points_free(&points);
+    return ok;
 }

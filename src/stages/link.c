@@ -5,12 +5,15 @@
 #include "base/memory.h"
 #include "base/progress.h"
 #include "base/sync.h"
+#include "base/team.h"
 #include "cluster/linkage_matrix.h"
 #include "cluster/merges.h"
 #include "cluster/reciprocal.h"
 #include "cluster/single.h"
 #include "points/sample.h"
+#include "points/standardize.h"
 #include "points/stored.h"
+#include "stages/ranks.h"
 #include "store/result_arrays.h"
 
 enum {
@@ -27,7 +30,9 @@ static bool is_sampled(const kt_record *record) {
 static bool make_points(kt_context *ctx, const kt_result *result, kt_points *points) {
     const kt_cluster_options *options = &result->record.options.cluster;
     kt_array trajectories = kt_result_trajectory_array(result);
-    KT_TRY(kt_points_create(ctx, &trajectories, options->metric, options->log == KT_YES, points));
+    if (!points->coordinates)
+        KT_TRY(
+            kt_points_create(ctx, &trajectories, options->metric, options->log == KT_YES, points));
     KT_TRY(kt_result_unchanged(ctx, result));
     if (points->flat_nodes)
         kt_warn(ctx,
@@ -57,6 +62,13 @@ static bool find_merges(kt_linking *linking, kt_points *points) {
     return kt_link_reciprocal(linking);
 }
 
+static void warn_of_hours(kt_context *ctx, double hours) {
+    kt_warn(ctx,
+            "linking will take about %.1f hours; `--sample N` links only N nodes, which is not "
+            "exact",
+            hours);
+}
+
 static bool link_points(kt_context *ctx, kt_result *result, kt_points *points,
                         const char *checkpoint) {
     kt_record *record = &result->record;
@@ -64,11 +76,14 @@ static bool link_points(kt_context *ctx, kt_result *result, kt_points *points,
     kt_linking linking = {
         .ctx = ctx, .points = points, .linkage = options->linkage, .checkpoint = checkpoint};
     kt_stage_begin(ctx, "linking");
+    kt_stage_if_long(ctx, warn_of_hours);
     bool ok = find_merges(&linking, points);
+    if (ok)
+        ok = kt_disband(ctx, record);
     free(points->sketches); /* to make room for the linkage */
     points->sketches = NULL;
     kt_memory_trim();
-    if (ok)
+    if (ok && kt_leads(ctx))
         ok = kt_linkage_matrix(&linking, options->metric, &result->linkage, &record->distinct);
     kt_groups_free(&linking.nodes);
     free(linking.merges);
@@ -108,4 +123,13 @@ bool kt_link_result(kt_context *ctx, kt_result *result, const kt_folder *folder,
     kt_messages_truncate(&record->notes, record->messages_before_linking.notes);
     record->messages_of_cutting = (kt_message_counts){0};
     return kt_record_take_messages(ctx, record);
+}
+
+bool kt_help_to_link(kt_context *ctx, kt_result *result) {
+    kt_points points = {0};
+    bool ok = make_points(ctx, result, &points);
+    if (ok)
+        ok = link_points(ctx, result, &points, NULL);
+    kt_points_free(&points);
+    return ok;
 }

@@ -67,11 +67,18 @@ typedef struct {
     kt_stop_reason stop;
 } kt_part;
 
+/* A count that older results lack. */
+typedef struct {
+    bool known;
+    size_t count;
+} kt_optional_count;
+
 /* The shape of the stored points; see points/points.h. */
 typedef struct {
     size_t count; /* 0 if there is no tree */
     size_t axes;
     double scale;
+    kt_optional_count flat_nodes;
 } kt_record_points;
 
 typedef struct {

@@ -28,6 +28,20 @@ static bool read_count_or_null(kt_json_reader *reader, const kt_json_field *fiel
 static const kt_json_type COUNT_OR_NULL = {.write = write_count_or_null,
                                            .read = read_count_or_null};
 
+static json_t *write_optional_count(const kt_json_field *field, const void *member) {
+    return KT_JSON_COUNT.write(field, &((const kt_optional_count *)member)->count);
+}
+
+static bool read_optional_count(kt_json_reader *reader, const kt_json_field *field, json_t *value,
+                                void *member) {
+    kt_optional_count *optional = member;
+    optional->known = true;
+    return KT_JSON_COUNT.read(reader, field, value, &optional->count);
+}
+
+static const kt_json_type OPTIONAL_COUNT = {.write = write_optional_count,
+                                            .read = read_optional_count};
+
 /* Null for NaN. */
 static json_t *write_real_or_null(const kt_json_field *field, const void *member) {
     (void)field;
@@ -112,10 +126,18 @@ static const kt_json_field PART_FIELDS[] = {
     {.key = "stop", .type = &KT_JSON_WORD, KT_AT(kt_part, stop), .words = STOP_NAMES},
     {0}};
 
+static bool has_flat_nodes(const void *points) {
+    return ((const kt_record_points *)points)->flat_nodes.known;
+}
+
 static const kt_json_field POINTS_FIELDS[] = {
     {.key = "count", .type = &KT_JSON_COUNT, KT_AT(kt_record_points, count)},
     {.key = "axes", .type = &KT_JSON_COUNT, KT_AT(kt_record_points, axes)},
     {.key = "scale", .type = &KT_JSON_REAL, KT_AT(kt_record_points, scale)},
+    {.key = "flat_nodes",
+     .type = &OPTIONAL_COUNT,
+     KT_AT(kt_record_points, flat_nodes),
+     .present = has_flat_nodes},
     {0}};
 
 static const kt_json_field SILHOUETTE_FIELDS[] = {

@@ -85,7 +85,7 @@ static void check_packed(const kt_kernels *kernels, const clouds *c) {
     cr_assert_eq(kernels->farthest(&packed, c->sets[1], range.least, c->farthest), c->farthest);
     for (size_t i = 0; i < c->sets[1].count; i++)
         cr_assert_not(
-            kernels->any_farther(&packed, kt_point(&c->points, c->sets[1].ids[i]), 1, c->farthest));
+            kernels->any_farther(&packed, kt_sketch(&c->points, c->sets[1].ids[i]), c->farthest));
     if (c->points.axes <= KT_SKETCH_AXES && c->farthest > 1e-4)
         cr_assert_lt(range.most, 1.001 * range.least);
 }
@@ -110,17 +110,18 @@ static double search(kt_context *ctx, const clouds *c, double enough) {
     double found = 0;
 #pragma omp parallel num_threads(ctx->threads)
 #pragma omp single
-    found = kt_farthest(ctx, &c->points, a, b, 0, enough);
+    found = kt_farthest(ctx, &c->points, a, b, 0, enough).distance;
     return found;
 }
 
 static void check_search(kt_context *ctx, shape s, uint64_t *state, size_t first, size_t second) {
     clouds c = draw_clouds(ctx, s, state, first, second);
-    for (ctx->kernel_rank = 0; kt_kernels_of(ctx); ctx->kernel_rank++) {
-        cr_assert_eq(search(ctx, &c, c.farthest), c.farthest, "%zu axes, %g wide, %g apart", s.axes,
-                     s.width, s.gap);
-        cr_assert_gt(search(ctx, &c, c.farthest * 0.999), c.farthest * 0.999);
-    }
+    for (ctx->kernel_rank = 0; kt_kernels_of(ctx); ctx->kernel_rank++)
+        for (ctx->search = KT_SEARCH_AUTO; ctx->search <= KT_SEARCH_TILES; ctx->search++) {
+            cr_assert_eq(search(ctx, &c, c.farthest), c.farthest, "%zu axes, %g wide, %g apart",
+                         s.axes, s.width, s.gap);
+            cr_assert_gt(search(ctx, &c, c.farthest * 0.999), c.farthest * 0.999);
+        }
     ctx->kernel_rank = 0;
     free_clouds(&c);
 }

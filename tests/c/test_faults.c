@@ -120,6 +120,20 @@ Test(faults, memory_in_a_plain_run) {
     fail_each_allocation(plain_run, "result");
 }
 
+static kt_status run_by_passes_and_blocks(kt_context *ctx) {
+    kt_run_options options = default_run();
+    options.tolerance = 0;
+    options.max_iterations = 16;
+    ctx->search = KT_SEARCH_TILES;
+    ctx->keeps_blocks = true;
+    return kt_run(ctx, "graph", "result", &options);
+}
+
+Test(faults, memory_in_passes_and_column_blocks) {
+    generate("graph", (kt_generate_options){.model = "pa", .nodes = 40});
+    fail_each_allocation(run_by_passes_and_blocks, "result");
+}
+
 static kt_status convert(kt_context *ctx) {
     kt_graph *graph;
     kt_status status = kt_graph_read(ctx, "graph", NULL, &graph);
@@ -363,7 +377,7 @@ static void count_resumptions(void *user, kt_severity severity, const char *text
 }
 
 /* Stops at every `stride`-th allocation, and resumes on another number of threads. */
-static void check_stop_and_resume(kt_linkage linkage, long stride) {
+static void check_stop_and_resume(kt_linkage linkage, kt_search_method search, long stride) {
     generate("graph", (kt_generate_options){.model = "pa", .nodes = 600});
     kt_cluster_options clustering = default_clustering();
     kt_run_options options = default_run();
@@ -374,6 +388,7 @@ static void check_stop_and_resume(kt_linkage linkage, long stride) {
     clustering.linkage = linkage;
     kt_context *ctx = context_with(1), *other = context_with(2);
     ctx->checkpoint_seconds = 0;
+    ctx->search = search;
     other->options.on_message = count_resumptions;
     assert_ok(other, kt_run(other, "graph", "unbroken", &options));
     to_stop = ctx;
@@ -395,13 +410,21 @@ static void check_stop_and_resume(kt_linkage linkage, long stride) {
 }
 
 Test(faults, a_stopped_complete_linkage_resumes_to_the_same_bits) {
-    check_stop_and_resume(KT_COMPLETE, 37);
+    check_stop_and_resume(KT_COMPLETE, KT_SEARCH_KD_TREE, 37);
 }
 
 Test(faults, a_stopped_ward_linkage_resumes_to_the_same_bits) {
-    check_stop_and_resume(KT_WARD, 23);
+    check_stop_and_resume(KT_WARD, KT_SEARCH_KD_TREE, 23);
 }
 
 Test(faults, a_stopped_single_linkage_resumes_to_the_same_bits) {
-    check_stop_and_resume(KT_SINGLE, 3);
+    check_stop_and_resume(KT_SINGLE, KT_SEARCH_KD_TREE, 3);
+}
+
+Test(faults, stopped_passes_over_points_resume_to_the_same_bits) {
+    check_stop_and_resume(KT_COMPLETE, KT_SEARCH_TILES, 211);
+}
+
+Test(faults, stopped_passes_over_centroids_resume_to_the_same_bits) {
+    check_stop_and_resume(KT_AVERAGE, KT_SEARCH_TILES, 11);
 }

@@ -148,8 +148,10 @@ static size_t right_merges(kt_context *ctx, kt_linkage made_by, kt_linkage check
 
 static void check_all_linkages(size_t nodes) {
     kt_context *ctx = context_with(2);
-    for (kt_linkage linkage = KT_COMPLETE; linkage <= KT_WARD; linkage++)
-        cr_assert_eq(right_merges(ctx, linkage, linkage), nodes - 1, "linkage %d", linkage);
+    for (ctx->search = KT_SEARCH_KD_TREE; ctx->search <= KT_SEARCH_TILES; ctx->search++)
+        for (kt_linkage linkage = KT_COMPLETE; linkage <= KT_WARD; linkage++)
+            cr_assert_eq(right_merges(ctx, linkage, linkage), nodes - 1, "linkage %d, search %d",
+                         linkage, ctx->search);
     kt_context_free(ctx);
 }
 
@@ -183,6 +185,11 @@ Test(linkage, stars_and_regular_graphs) {
     check_model((kt_generate_options){.model = "cycle", .nodes = 300});
     check_model((kt_generate_options){.model = "pa", .nodes = 40, .edges_per_node = 39});
     check_model((kt_generate_options){.model = "er", .nodes = 450, .edges_per_node = 0.6});
+}
+
+Test(linkage, signed_graphs) {
+    check_model((kt_generate_options){
+        .model = "er", .nodes = 450, .directed = true, .least_weight = -1, .greatest_weight = 1});
 }
 
 /* Loops of steadily growing weight put the trajectories along a curve with steadily growing gaps,

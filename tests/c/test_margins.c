@@ -8,6 +8,7 @@
 #include "points/axes.h"
 #include "points/duplicates.h"
 #include "search/search.h"
+#include "search/tiles.h"
 
 #include <math.h>
 
@@ -31,7 +32,7 @@ static kt_points draw_cloud(uint64_t *state, size_t count, size_t axes, double w
 }
 
 enum {
-    SLOTS = 70 /* three tiles, and two levels of branches */
+    SLOTS = 110 /* two tiles, and two levels of branches */
 };
 
 /* Each query's reach just takes in the next slot. */
@@ -72,17 +73,18 @@ static bool begin_edge(void *user, size_t slot, kt_query *query) {
     return true;
 }
 
+static kt_slot slot_of(const void *user, size_t slot) {
+    const edge_search *s = user;
+    return (kt_slot){.center = kt_point(&s->cloud, slot), .offset = s->offsets[slot]};
+}
+
 static void check_edges(kt_context *ctx, edge_search *s) {
     kt_index index;
-    cr_assert(kt_index_create(ctx, SLOTS, s->cloud.axes, &index));
-    for (uint32_t slot = 0; slot < SLOTS; slot++) {
-        kt_index_set(&index, slot, kt_point(&s->cloud, slot), s->offsets[slot]);
-        s->found[slot] = false;
-    }
-    kt_index_refit(&index);
+    cr_assert(kt_index_create(ctx, SLOTS, s->cloud.axes, slot_of, s, &index));
+    memset(s->found, false, sizeof s->found);
     kt_search_plan plan = {.user = s, .query_size = sizeof(edge_query), .begin = begin_edge};
     kt_searcher *searcher = kt_searcher_create(ctx, &plan);
-    cr_assert(kt_search(searcher, &index, SLOTS, 0, 1));
+    cr_assert(kt_search(searcher, &index, (kt_search_batch){.items = SLOTS}));
     for (size_t slot = 0; slot < SLOTS; slot++)
         if (!s->found[slot])
             cr_assert_fail("%s, search %d, %zu axes, weight %g", kt_kernels_of(ctx)->name,
@@ -97,18 +99,60 @@ Test(margins, both_searches_visit_a_slot_at_the_edge_of_the_reach) {
     static const double weights[] = {0, 1e-6, 1, 1e6};
     kt_context *ctx = context_with(1);
     uint64_t state = 1;
-    for (size_t turn = 0; turn < 200; turn++) {
+    for (size_t turn = 0; turn < 400; turn++) {
         double width = widths[kt_random_below(&state, KT_COUNT_OF(widths))];
         edge_search s = {.kernels = kt_kernels_of(ctx)};
         s.cloud = draw_cloud(&state, SLOTS, axes[turn % KT_COUNT_OF(axes)], width);
         s.offset_weight = weights[kt_random_below(&state, KT_COUNT_OF(weights))];
         for (size_t slot = 0; slot < SLOTS; slot++)
             s.offsets[slot] = centered_unit(&state);
+        if (turn % 3 == 0) /* so that some origins lie far from the cloud */
+            for (size_t slot = 0; slot < SLOTS; slot += 24)
+                s.cloud.coordinates[slot * s.cloud.stride] *= -0.3;
+        kt_search_method last = s.offset_weight ? KT_SEARCH_KD_TREE : KT_SEARCH_TILES;
         for (ctx->kernel_rank = 0; kt_kernels_of(ctx); ctx->kernel_rank++)
-            for (ctx->search = KT_SEARCH_KD_TREE; ctx->search <= KT_SEARCH_TILES; ctx->search++)
+            for (ctx->search = KT_SEARCH_KD_TREE; ctx->search <= last; ctx->search++)
                 check_edges(ctx, &s);
         ctx->kernel_rank = 0;
         kt_points_free(&s.cloud);
+    }
+    kt_context_free(ctx);
+}
+
+/* Row i's offset puts it right at the limit with column i. */
+static void check_tile(kt_context *ctx, const kt_points *cloud, uint64_t *state) {
+    kt_tile *tile = kt_tile_create(ctx, cloud->axes);
+    size_t count = cloud->count / 2;
+    double limit = kt_random_below(state, 2) ? 0 : kt_random_unit(state);
+    for (size_t i = 0; i < count; i++) {
+        tile->columns[i] = kt_point(cloud, i);
+        tile->rows[i] = kt_point(cloud, count + i);
+        double distance = tile->kernels->distance(tile->rows[i], tile->columns[i], cloud->stride);
+        double offset = distance * centered_unit(state);
+        tile->column_offsets[i] = kt_tile_offset(offset);
+        tile->row_offsets[i] = kt_tile_offset(limit - distance - offset);
+    }
+    kt_tile_set_columns(tile, count);
+    kt_tile_compare(tile, count, limit);
+    for (size_t i = 0; i < count; i++)
+        if (!kt_has_column(&tile->within[i], i))
+            cr_assert_fail("%s, %zu axes", tile->kernels->name, cloud->axes);
+    free(tile);
+}
+
+Test(margins, a_tile_keeps_a_pair_at_its_limit) {
+    static const size_t axes[] = {1, 7, 16, 17, 48, 49, 100, 700};
+    kt_context *ctx = context_with(1);
+    uint64_t state = 6;
+    for (size_t turn = 0; turn < 200; turn++) {
+        size_t count = 2 * (1 + kt_random_below(&state, KT_TILE_ROWS));
+        double width = 0.5 * pow(10, -13 * kt_random_unit(&state));
+        kt_points cloud = draw_cloud(&state, count, axes[turn % KT_COUNT_OF(axes)], width);
+        if (turn % 3 == 0) /* so that the origin lies far from the cloud */
+            cloud.coordinates[0] *= -0.3;
+        for (ctx->kernel_rank = 0; kt_kernels_of(ctx); ctx->kernel_rank++)
+            check_tile(ctx, &cloud, &state);
+        kt_points_free(&cloud);
     }
     kt_context_free(ctx);
 }

@@ -2,7 +2,7 @@
 #include "support.h"
 
 #include "base/hash.h"
-#include "points/points.h"
+#include "points/standardize.h"
 #include "store/array.h"
 #include "store/memory_store.h"
 

@@ -156,6 +156,27 @@ Test(same_bits, in_many_dimensions) {
                                             .least_weight = -1,
                                             .greatest_weight = 1});
     kt_run_options options = default_run();
+    kt_cluster_options clustering = default_clustering();
+    options.cluster = &clustering;
     options.max_iterations = 40;
-    check_same_bits(options);
+    for (clustering.linkage = KT_COMPLETE; clustering.linkage <= KT_WARD; clustering.linkage++)
+        check_same_bits(options);
+}
+
+static uint64_t run_in_column_blocks(kt_context *ctx) {
+    ctx->keeps_blocks = ctx->threads > 1;
+    return hash_of_run(ctx, &run_options, 1);
+}
+
+Test(same_bits, with_the_matrix_in_column_blocks) {
+    run_options = default_run();
+    run_options.tolerance = 0;
+    run_options.max_iterations = 20;
+    for (int greatest_weight = 0; greatest_weight <= 2; greatest_weight += 2) {
+        generate("graph", (kt_generate_options){.model = "rmat",
+                                                .nodes = 1024,
+                                                .directed = true,
+                                                .greatest_weight = greatest_weight});
+        check_job(run_in_column_blocks);
+    }
 }

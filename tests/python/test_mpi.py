@@ -172,3 +172,41 @@ def test_rank_keeps_its_threads_when_openmp_binds(variable, monkeypatch):
 def test_centrality_of_a_matrix_that_is_gathered_in_pieces():
     graph = generate("er -n 30000 -m 4 --directed --weights 1,2")
     check_same(3, graph, "--centrality", "--no-cluster", "--max-iter", 2)
+
+
+@pytest.mark.parametrize("linkage", ["complete", "average", "single"])
+def test_ranks_share_rounds_and_passes(linkage):
+    check_same(3, generate("pa -n 6000"), "--linkage", linkage)
+    signed = generate("er -n 2000 --directed --weights=-1,1")
+    check_same(2, signed, "--linkage", linkage, "--max-iter", 40)
+
+
+def test_ranks_share_the_chunks_and_a_sample():
+    graph = generate("er -n 300000 -m 0.2 --weights 1,2")
+    check_same(3, graph, "--max-iter", 3, "--sample", 2000, "--log", "--metric", "euclidean")
+
+
+@pytest.mark.parametrize("direction", ["", "--directed --weights 1,2"])
+def test_triangles(direction):
+    check_same(3, generate(f"rmat -n 1024 {direction}"), "--operator", "triangles")
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer's own memory counts against the limit")
+def test_leader_clusters_alone_if_a_rank_might_lack_room():
+    graph = generate("tree -n 250000")
+    check_same(2, graph, "--memory", "330M", "--tol", 0, "--max-iter", 90)
+    assert any("rank 0 clusters alone" in note for note in Result("shared.kt").run["notes"])
+
+
+@pytest.mark.slow
+def test_stopped_linking_resumes_on_ranks():
+    graph = generate("er -n 9000 --directed --weights=-1,1")
+    with subprocess.Popen(command_line("kt-run", "-q", "-t", 1, "-o", "r", graph)) as job:
+        while not Path("r/unfinished/store.zarr/point_nodes/0").exists():
+            assert job.poll() is None
+            time.sleep(0.002)
+        time.sleep(0.2)
+        job.send_signal(signal.SIGINT)
+    assert not Path("r/run.json").exists()
+    assert "linking resumes" in on_ranks(2, "kt-run", "--resume", "-o", "r", graph)[1]
+    assert content_of("r") == content_of(run(graph).path)

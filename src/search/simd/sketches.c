@@ -31,11 +31,11 @@ INLINED const float *sketch_or_last(kt_point_subset points, size_t i) {
 /* Lane i of the result is the sum of the lanes of vectors[i]. It overwrites the vectors. */
 INLINED floats sum_each(floats vectors[FLOATS]) {
     UNROLLED
-    for (size_t count = FLOATS / 2; count; count /= 2) {
+    for (size_t round = 1; round < FLOATS; round *= 2) {
         UNROLLED
-        for (size_t i = 0; i < count; i++)
-            vectors[i] = even_floats(vectors[2 * i], vectors[2 * i + 1]) +
-                         odd_floats(vectors[2 * i], vectors[2 * i + 1]);
+        for (size_t i = 0; i < FLOATS / 2 / round; i++)
+            vectors[i] = even_floats(vectors[2 * i], vectors[2 * i + 1], round) +
+                         odd_floats(vectors[2 * i], vectors[2 * i + 1], round);
     }
     return vectors[0];
 }
@@ -48,8 +48,8 @@ INLINED void transpose(floats matrix[FLOATS]) {
         floats dealt[FLOATS];
         UNROLLED
         for (size_t i = 0; i < FLOATS / 2; i++) {
-            dealt[i] = even_floats(matrix[2 * i], matrix[2 * i + 1]);
-            dealt[FLOATS / 2 + i] = odd_floats(matrix[2 * i], matrix[2 * i + 1]);
+            dealt[i] = even_floats(matrix[2 * i], matrix[2 * i + 1], round);
+            dealt[FLOATS / 2 + i] = odd_floats(matrix[2 * i], matrix[2 * i + 1], round);
         }
         UNROLLED
         for (size_t i = 0; i < FLOATS; i++)
@@ -116,6 +116,17 @@ INLINED floats partial_distances(const kt_packed_points *packed, size_t lane, co
     return sums[0] + sums[1] + sums[2];
 }
 
+/* The axes that a sketch has in use. Points with few take half the time. */
+INLINED bool is_short(kt_point_subset points) {
+    return points.stride <= KT_LEAD_AXES;
+}
+
+INLINED floats sketch_distances(const kt_packed_points *packed, size_t lane, const float *sketch) {
+    if (is_short(packed->points))
+        return partial_distances(packed, lane, sketch, KT_LEAD_AXES);
+    return partial_distances(packed, lane, sketch, KT_SKETCH_AXES);
+}
+
 INLINED floats remainders(const kt_packed_points *packed, size_t lane) {
     return load_floats(&packed->sketches[KT_SKETCH_REMAINDER][lane]);
 }
@@ -124,12 +135,7 @@ INLINED bool any_above(floats values, float limit) {
     return floats_within(values, limit) != (1U << FLOATS) - 1;
 }
 
-bool KERNEL(any_farther)(const kt_packed_points *packed, const double *lead, size_t step,
-                         double distance) {
-    float place[KT_LEAD_AXES];
-    UNROLLED
-    for (size_t axis = 0; axis < KT_LEAD_AXES; axis++)
-        place[axis] = (float)lead[axis * step];
+bool KERNEL(any_farther)(const kt_packed_points *packed, const float *place, double distance) {
     floats largest = {0};
     for (size_t lane = 0; lane < packed->points.count; lane += FLOATS)
         largest = larger_floats(largest, partial_distances(packed, lane, place, KT_LEAD_AXES));
@@ -145,7 +151,7 @@ kt_range KERNEL(bound_farthest)(const kt_packed_points *packed, kt_point_subset 
     for (size_t i = 0; i < points.count; i++) {
         const float *sketch = sketch_at(points, i);
         for (size_t lane = 0; lane < packed->points.count; lane += FLOATS) {
-            floats partial = partial_distances(packed, lane, sketch, KT_SKETCH_AXES);
+            floats partial = sketch_distances(packed, lane, sketch);
             floats aligned = remainders(packed, lane) - sketch[KT_SKETCH_REMAINDER];
             floats opposed = remainders(packed, lane) + sketch[KT_SKETCH_REMAINDER];
             lower = larger_floats(lower, add_square(aligned, partial));
@@ -162,7 +168,7 @@ kt_range KERNEL(bound_farthest)(const kt_packed_points *packed, kt_point_subset 
 INLINED unsigned lanes_above(const kt_packed_points *packed, const float *sketch, float limit) {
     unsigned within = 0;
     for (size_t lane = 0; lane < packed->points.count; lane += FLOATS) {
-        floats partial = partial_distances(packed, lane, sketch, KT_SKETCH_AXES);
+        floats partial = sketch_distances(packed, lane, sketch);
         floats opposed = remainders(packed, lane) + sketch[KT_SKETCH_REMAINDER];
         within |= floats_within(add_square(opposed, partial), limit) << lane;
     }

@@ -8,8 +8,7 @@
 #include "search/simd/vectors.h"
 
 void KERNEL(pack)(kt_packed_points *packed, kt_point_subset points);
-bool KERNEL(any_farther)(const kt_packed_points *packed, const double *lead, size_t step,
-                         double distance);
+bool KERNEL(any_farther)(const kt_packed_points *packed, const float *place, double distance);
 kt_range KERNEL(bound_farthest)(const kt_packed_points *packed, kt_point_subset points,
                                 double enough);
 double KERNEL(farthest)(const kt_packed_points *packed, kt_point_subset points, double known,

@@ -4,7 +4,7 @@
 #include "search/simd/kd_search.h"
 #include "search/simd/sketches.h"
 #include "search/simd/standardize.h"
-#include "search/simd/tile_search.h"
+#include "search/simd/tile_bounds.h"
 
 /* In two steps, so that KT_ISA is expanded before it is quoted. */
 #define QUOTED(name) #name
@@ -24,5 +24,8 @@ const kt_kernels KERNEL(kernels) = {
     .bound_farthest = KERNEL(bound_farthest),
     .farthest = KERNEL(farthest),
     .search_kd_tree = KERNEL(search_kd_tree),
-    .search_tiles = KERNEL(search_tiles),
+    .nearest_in_block = KERNEL(nearest_in_block),
+    .set_tile_columns = KERNEL(set_tile_columns),
+    .compare_tile = KERNEL(compare_tile),
+    .farthest_in_tile = KERNEL(farthest_in_tile),
 };

@@ -6,7 +6,8 @@
 #include <stdint.h>
 #include <string.h>
 
-#if defined(__AVX512F__)
+/* A file whose data come in eights of floats defines NARROW_VECTORS first. */
+#if defined(__AVX512F__) && !defined(NARROW_VECTORS)
 #define VECTOR_BYTES 64
 #define X86(operation) _mm512_##operation
 #elif defined(__AVX2__)
@@ -62,21 +63,15 @@ INLINED floats load_floats(const float *values) {
     return vector;
 }
 
+INLINED void store_floats(float *out, floats vector) {
+    memcpy(out, &vector, sizeof vector);
+}
+
 INLINED doubles square_roots(doubles values) {
 #ifdef X86
     return X86(sqrt_pd)(values);
 #else
     return (doubles){__builtin_sqrt(values[0]), __builtin_sqrt(values[1])};
-#endif
-}
-
-INLINED doubles larger_doubles(doubles a, doubles b) {
-#ifdef X86
-    return X86(max_pd)(a, b);
-#else
-    for (int lane = 0; lane < DOUBLES; lane++)
-        a[lane] = a[lane] > b[lane] ? a[lane] : b[lane];
-    return a;
 #endif
 }
 
@@ -100,19 +95,36 @@ INLINED floats larger_floats(floats a, floats b) {
 #endif
 }
 
+INLINED floats smaller_floats(floats a, floats b) {
+#ifdef X86
+    return X86(min_ps)(a, b);
+#else
+    for (int lane = 0; lane < FLOATS; lane++)
+        a[lane] = a[lane] < b[lane] ? a[lane] : b[lane];
+    return a;
+#endif
+}
+
 /* Lists of lane numbers for a shuffle: from, from + 2, from + 4, and so on. */
 #define TWO_FROM(from) (from), (from) + 2
 #define FOUR_FROM(from) TWO_FROM(from), TWO_FROM((from) + 4)
 #define EIGHT_FROM(from) FOUR_FROM(from), FOUR_FROM((from) + 8)
+/* The same within each quad, which is four floats: two from it in `a`, and then two in `b`. */
+#define IN_QUAD(from) TWO_FROM(from), TWO_FROM((from) + FLOATS)
+#define IN_TWO_QUADS(from) IN_QUAD(from), IN_QUAD((from) + 4)
+#define QUAD(number) 4 * (number), 4 * (number) + 1, 4 * (number) + 2, 4 * (number) + 3
 #if VECTOR_BYTES == 64
 #define EVERY_OTHER_DOUBLE EIGHT_FROM
-#define EVERY_OTHER_FLOAT(from) EIGHT_FROM(from), EIGHT_FROM((from) + 16)
+#define EVERY_OTHER_FLOAT(from) IN_TWO_QUADS(from), IN_TWO_QUADS((from) + 8)
+#define EVERY_OTHER_QUAD(from) QUAD(from), QUAD((from) + 2), QUAD((from) + 4), QUAD((from) + 6)
 #elif VECTOR_BYTES == 32
 #define EVERY_OTHER_DOUBLE FOUR_FROM
-#define EVERY_OTHER_FLOAT EIGHT_FROM
+#define EVERY_OTHER_FLOAT IN_TWO_QUADS
+#define EVERY_OTHER_QUAD(from) QUAD(from), QUAD((from) + 2)
 #else
 #define EVERY_OTHER_DOUBLE TWO_FROM
-#define EVERY_OTHER_FLOAT FOUR_FROM
+#define EVERY_OTHER_FLOAT IN_QUAD
+#define EVERY_OTHER_QUAD QUAD
 #endif
 
 #ifdef __clang__
@@ -122,7 +134,7 @@ INLINED floats larger_floats(floats a, floats b) {
     __builtin_shuffle(a, b, (lane_type __attribute__((vector_size(VECTOR_BYTES)))){__VA_ARGS__})
 #endif
 
-/* The even lanes of `a`, and then those of `b`. The next three are alike. */
+/* The even lanes of `a`, and then those of `b`. The next is alike. */
 INLINED doubles even_doubles(doubles a, doubles b) {
     return SHUFFLE(a, b, int64_t, EVERY_OTHER_DOUBLE(0));
 }
@@ -131,18 +143,24 @@ INLINED doubles odd_doubles(doubles a, doubles b) {
     return SHUFFLE(a, b, int64_t, EVERY_OTHER_DOUBLE(1));
 }
 
-INLINED floats even_floats(floats a, floats b) {
-    return SHUFFLE(a, b, int32_t, EVERY_OTHER_FLOAT(0));
+/* One of the log₂ FLOATS rounds that sum or transpose vectors; `round` is 1, 2, 4 or 8. The first
+ * two take the even lanes within each quad, which is much the cheapest, and the rest whole quads.
+ */
+INLINED floats even_floats(floats a, floats b, size_t round) {
+    return round < 4 ? SHUFFLE(a, b, int32_t, EVERY_OTHER_FLOAT(0))
+                     : SHUFFLE(a, b, int32_t, EVERY_OTHER_QUAD(0));
 }
 
-INLINED floats odd_floats(floats a, floats b) {
-    return SHUFFLE(a, b, int32_t, EVERY_OTHER_FLOAT(1));
+INLINED floats odd_floats(floats a, floats b, size_t round) {
+    return round < 4 ? SHUFFLE(a, b, int32_t, EVERY_OTHER_FLOAT(1))
+                     : SHUFFLE(a, b, int32_t, EVERY_OTHER_QUAD(1));
 }
 
 INLINED float largest_float(floats values) {
     UNROLLED
-    for (size_t count = FLOATS; count > 1; count /= 2)
-        values = larger_floats(even_floats(values, values), odd_floats(values, values));
+    for (size_t round = 1; round < FLOATS; round *= 2)
+        values =
+            larger_floats(even_floats(values, values, round), odd_floats(values, values, round));
     return values[0];
 }
 
@@ -180,6 +198,14 @@ INLINED unsigned floats_within(floats values, float limit) {
         bits |= (unsigned)(values[lane] <= limit) << lane;
     return bits;
 #endif
+}
+
+/* A bit for each of FLOATS words that is `value`. */
+INLINED unsigned words_equal(const uint32_t *words, uint32_t value) {
+    typedef uint32_t vector __attribute__((vector_size(VECTOR_BYTES)));
+    vector loaded;
+    memcpy(&loaded, words, sizeof loaded);
+    return floats_within(__builtin_convertvector(loaded == value, floats), -1); /* true is −1 */
 }
 
 /* Of a mask that is not empty. */
