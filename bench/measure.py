@@ -26,11 +26,18 @@ class Sample:
     details: dict[str, Any] = field(default_factory=dict)
 
 
-def timed(command: list[Any], environment: dict[str, str] | None = None) -> tuple[Sample, str]:
+def timed(
+    command: list[Any], environment: dict[str, str] | None = None, warnings: bool = True
+) -> tuple[Sample, str]:
     os.sync()  # so that no run pays for the writes of the one before
     with tempfile.TemporaryFile("w+") as output:
         began = time.perf_counter()
-        child = subprocess.Popen([str(word) for word in command], stdout=output, env=environment)
+        child = subprocess.Popen(
+            [str(word) for word in command],
+            stdout=output,
+            stderr=None if warnings else subprocess.DEVNULL,
+            env=environment,
+        )
         _, status, usage = os.wait4(child.pid, 0)
         seconds = time.perf_counter() - began
         child.returncode = os.waitstatus_to_exitcode(status)
@@ -60,10 +67,11 @@ def peer(name: str, argument: Path) -> Sample:
 class Kt:
     build: Path
     work: Path
+    result_name: str = "result.kt"
 
     @property
     def result(self) -> Path:
-        return self.work / "result.kt"
+        return self.work / self.result_name
 
     def graph(self, recipe: str) -> Path:
         """The file that kt-gen makes from these arguments. It is kept for later runs."""
@@ -75,15 +83,26 @@ class Kt:
     def stage(self, name: str, first: Any, second: Any = None) -> Sample:
         return self_timed([self.build / "bench/stages", name, first, second or self.work / "stage"])
 
-    def run(self, graph: Path, *options: Any, launcher: list[Any] | None = None) -> Sample:
+    def on_points(self, work: str) -> Sample:
+        return self_timed([self.build / "bench/on_points", work, self.result])
+
+    def record(self) -> Any:
+        return json.loads((self.result / "run.json").read_text())
+
+    def answer(self) -> list[float]:
+        run = self.record()
+        answer = [run["eigenvalue"], run["top_delta"][0]["delta"]]
+        return answer + [cluster["diameter"] for cluster in run["largest_clusters"]]
+
+    def run(
+        self, graph: Path, *options: Any, launcher: list[Any] | None = None, warnings: bool = True
+    ) -> Sample:
         shutil.rmtree(self.result, ignore_errors=True)
         command = launcher or [self.build / "kt-run"]
-        sample, _ = timed([*command, "-q", "-o", self.result, *options, graph])
-        run = json.loads((self.result / "run.json").read_text())
+        sample, _ = timed([*command, "-q", "-o", self.result, *options, graph], warnings=warnings)
+        run = self.record()
         run["bytes"] = sum(file.stat().st_size for file in self.result.rglob("*"))
-        answer = [run["eigenvalue"], run["top_delta"][0]["delta"]]
-        answer += [cluster["diameter"] for cluster in run["largest_clusters"]]
-        return Sample(sample.seconds, run["peak_rss_bytes"], answer, run)
+        return Sample(sample.seconds, run["peak_rss_bytes"], self.answer(), run)
 
     def side_by_side(self, graph: Path) -> Sample:
         """Two separate jobs of one thread at once, which share nothing but the machine."""

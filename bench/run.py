@@ -7,11 +7,24 @@ import re
 import shutil
 from pathlib import Path
 
+from against import compare
 from measure import Kt
-from suites import Suites
+from suites import MILLION, RMAT20, Suites
 from table import Report
 
-USUAL = ["stages", "neighbors", "jobs", "real", "threads", "serial", "analyses", "mpi", "long"]
+USUAL = [
+    "stages",
+    "neighbors",
+    "points",
+    "jobs",
+    "real",
+    "threads",
+    "serial",
+    "analyses",
+    "mpi",
+    "sweep",
+    "long",
+]
 
 
 def describe_machine() -> str:
@@ -47,6 +60,7 @@ def parse_arguments() -> argparse.Namespace:
         type=lambda text: [int(n) for n in text.split(",")],
         help="thread counts, such as 1,8,32",
     )
+    parser.add_argument("--against", type=Path, help="compare with this other build of kt instead")
     parser.add_argument("--repeats", type=int, help="runs to take the median of (default: 3)")
     parser.add_argument("--build", type=Path, default=Path("build"))
     parser.add_argument(
@@ -62,7 +76,12 @@ def main() -> None:
     report = Report()
     suites = Suites(kt, report, options.quick, options.repeats or (1 if options.quick else 3))
     report.say(f"# kt on {describe_machine()}; medians of {suites.repeats}")
-    if options.graph or options.threads:
+    if options.against:
+        other = Kt(options.against.resolve(), kt.work, "other.kt")
+        recipes = ["pa -n 100000"] if options.quick else [RMAT20, MILLION]
+        compare(kt, other, report, recipes, suites.repeats)
+        shutil.rmtree(other.result)
+    elif options.graph or options.threads:
         suites.threads(options.graph, options.threads or sorted({1, len(os.sched_getaffinity(0))}))
     else:
         usual = ["stages", "neighbors", "jobs", "threads", "serial"] if options.quick else USUAL

@@ -9,6 +9,7 @@ from pathlib import Path
 from statistics import median
 
 from measure import HERE, Kt, Sample, peer, self_timed
+from sweep import sweep
 from table import Report, alternate, require_agreement, seconds, size
 
 # Whole jobs are also given over the time that SciPy and fastcluster take on this graph. That ratio
@@ -16,11 +17,16 @@ from table import Report, alternate, require_agreement, seconds, size
 YARDSTICK = "pa -n 20000"
 MILLION = "pa -n 1000000"
 RMAT20 = "rmat --scale 20 --shuffle"
+SIGNED = "er -n 20000 --directed --weights=-1,1"
 RMAT22 = "rmat --scale 22 --shuffle"
 
 QUICK_JOBS = ["pa -n 100000", RMAT20]
-JOBS = [*QUICK_JOBS, MILLION, RMAT22, "er -n 200000", "er -n 200000 -m 2 --directed"]
-LONG_JOBS = ["cycle -n 200000 --directed --weights 0.8,1.2", "pa -n 10000000"]
+JOBS = [*QUICK_JOBS, MILLION, RMAT22, "er -n 200000", "er -n 200000 -m 2 --directed", SIGNED]
+LONG_JOBS = [
+    "er -n 100000 --directed --weights=-1,1",
+    "cycle -n 200000 --directed --weights 0.8,1.2",
+    "pa -n 10000000",
+]
 
 PAIR_HEADINGS = [
     "stage",
@@ -131,6 +137,25 @@ class Suites:
             [kt.top_ten, partial(peer, "kd_tree", kt.result)],
             brief=True,
         )
+
+    def points(self) -> None:
+        kt = self.kt
+        self.report.section("On the points, in memory", *PAIR_HEADINGS)
+        recipe = "rmat --scale 17 --shuffle" if self.quick else RMAT20
+        kt.run(kt.graph(recipe))
+        for title, work, name, rival in [
+            ("exact top 10", "top", "quitefastmst", "quitefast_top"),
+            ("exact top 10", "top", "pykdtree", "pykdtree_top"),
+            ("single linkage", "single", "quitefastmst", "quitefast_single"),
+        ]:
+            self.pair(
+                [title, recipe, name],
+                [partial(kt.on_points, work), partial(peer, rival, kt.result)],
+                brief=True,
+            )
+
+    def sweep(self) -> None:
+        sweep(self.kt, self.report, (2500, 10000) if self.quick else (10000, 40000))
 
     def job_row(self, name: str, sample: Sample) -> None:
         yardsticks, run = sample.seconds / self.yardstick[1].seconds, sample.details
@@ -309,42 +334,36 @@ class Suites:
         if not program.exists() or not shutil.which("mpirun"):
             self.report.say("\nMPI is skipped: run `make mpi` first.")
             return
-        graph = self.kt.graph("rmat --scale 19 --shuffle" if self.quick else RMAT22)
-
-        def on_ranks(ranks: int) -> Sample:
-            launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", ranks, program]
-            return self.kt.run(graph, "--no-cluster", "-t", 1, launcher=launcher)
-
-        alone, two, four = alternate(
-            [
-                partial(self.kt.run, graph, "--no-cluster", "-t", 2),
-                partial(on_ranks, 2),
-                partial(on_ranks, 4),
-            ],
-            self.repeats,
-        )
         self.report.section(
-            f"MPI on {graph.name}, with --no-cluster",
-            "run",
-            "time",
-            "against kt-run",
-            "largest process",
-            "against kt-run",
+            "MPI", "job", "run", "time", "against kt-run", "largest process", "against kt-run"
         )
-        for name, sample in [
-            ("kt-run, 2 threads", alone),
-            ("2 ranks of 1 thread", two),
-            ("4 ranks of 1 thread", four),
-        ]:
+        rmat = "rmat --scale 19 --shuffle" if self.quick else RMAT22
+        self.on_ranks(rmat, ["--no-cluster"], [2, 4])
+        self.on_ranks("pa -n 100000" if self.quick else MILLION, [], [2])
+        self.on_ranks(SIGNED, [], [2])
+
+    def on_ranks(self, recipe: str, options: list[str], counts: list[int]) -> None:
+        run = partial(self.kt.run, self.kt.graph(recipe), *options)
+        runs: dict[str, Callable[[], Sample]] = {"kt-run, 2 threads": partial(run, "-t", 2)}
+        for ranks in counts:
+            launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", ranks]
+            runs[f"{ranks} ranks of 1 thread"] = partial(
+                run, "-t", 1, launcher=[*launcher, self.kt.build / "kt-run-mpi"]
+            )
+        samples = alternate(list(runs.values()), self.repeats)
+        alone, job = samples[0], " ".join([recipe, *options])
+        for name, sample in zip(runs, samples, strict=True):
             require_agreement(name, alone, sample, 0)
             self.report.row(
                 [
+                    job,
                     name,
                     seconds(sample.seconds),
                     f"{sample.seconds / alone.seconds:.2f}",
                     size(sample.peak),
                     f"{sample.peak / alone.peak:.0%}",
                 ],
+                job=job,
                 run=name,
                 seconds=sample.seconds,
                 peak=sample.peak,

@@ -31,8 +31,7 @@ static void hold_batch(void *user, const kt_batch *batch) {
 static bool load_rows(kt_row_sample *sample) {
     kt_context *ctx = sample->rows->ctx;
     size_t values = kt_ceil_div(sample->count, KT_BATCH_ROWS) * kt_values_in_a_batch(sample->rows);
-    free(sample->batches);
-    sample->batches = NULL;
+    assert(!sample->batches);
     KT_TRY(kt_require_memory(ctx, (double)(values * sizeof(double)), "standardising"));
     KT_TRY(KT_NEW(ctx, sample->batches, values));
     kt_pass pass = {
@@ -86,6 +85,11 @@ bool kt_row_sample_extend(kt_row_sample *sample, const uint32_t *nodes, size_t c
             sample->nodes[distinct++] = sample->nodes[i];
     sample->count = distinct;
     return load_rows(sample);
+}
+
+void kt_row_sample_drop_rows(kt_row_sample *sample) {
+    free(sample->batches);
+    sample->batches = NULL;
 }
 
 void kt_row_sample_free(kt_row_sample *sample) {

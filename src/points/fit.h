@@ -16,7 +16,9 @@ typedef struct {
 /* Replaces the sample with one of these nodes, which ascend; NULL stands for the first `count`. It
  * is the same in every run. Free the sample even on failure. */
 bool kt_row_sample_draw(kt_row_sample *sample, const uint32_t *nodes, size_t count);
-/* Adds some of these nodes, or all if they are few. They ascend too. */
+/* Frees the rows, and keeps the nodes. */
+void kt_row_sample_drop_rows(kt_row_sample *sample);
+/* After that: adds some of these nodes, or all if they are few, and reads the rows again. */
 bool kt_row_sample_extend(kt_row_sample *sample, const uint32_t *nodes, size_t count);
 void kt_row_sample_free(kt_row_sample *sample);
 

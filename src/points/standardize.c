@@ -171,6 +171,7 @@ static bool rotate_until_all_fit(builder *b) {
         size_t needed, spare = tries < 2 ? 0 : (size_t)1 << 2 * (tries - 1);
         kt_axes_free(&b->axes);
         KT_TRY(kt_fit_axes(&b->sample, b->dropped_length, &b->axes, &needed));
+        kt_row_sample_drop_rows(&b->sample);
         b->points->stride = kt_stride_of(kt_min(needed + spare, b->rows.dimensions));
         KT_TRY(rotate_rows(b));
         if (!b->distinct)

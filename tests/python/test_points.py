@@ -11,7 +11,7 @@ GRAPH = "er -n 800 -m 1 --directed"
 
 def correlate(result):
     done = call("kt-corr", "--top", 3, result.path)
-    return done.stdout, done.stderr.decode()
+    return done.stdout, done.stderr
 
 
 @pytest.mark.parametrize(
@@ -38,13 +38,17 @@ def test_flat_trajectories_are_still_warned_of():
 
 @pytest.mark.parametrize(
     ("change", "reused"),
-    [(["--linkage", "average"], True), (["--sample", 90], True), (["--metric", "euclidean"], False)],
+    [
+        (["--linkage", "average"], True),
+        (["--sample", 90], True),
+        (["--metric", "euclidean"], False),
+    ],
 )
 def test_linking_again(change, reused):
     graph = generate(GRAPH)
     expected = content_of(run(graph, *change).path)
     result = run(graph)
-    log = call("kt-cluster", *change, result.path).stderr.decode()
+    log = call("kt-cluster", *change, result.path).stderr
     assert ("standardising" not in log) == reused
     assert content_of(result.path) == expected
 
