@@ -22,7 +22,7 @@ enum {
  * tiles' effort, and doubles after each pass that fails to halve the clusters. */
 static const double LIST_SHARE = 0.19;
 /* The share of the clusters that a pass leaves, until one has shown it. */
-static const double USUAL_SHARE_LEFT = 0.4;
+static const double USUAL_SHARE_LEFT = 0.33;
 
 typedef struct {
     kt_forest *forest;
@@ -61,11 +61,15 @@ kt_effort kt_effort_of_a_pass(const kt_forest *forest) {
            (kt_effort)wanted_pairs(forest, LIST_SHARE) * LISTED_PAIR_EFFORT;
 }
 
-/* The work of the passes after the next, in passes like it, if each does as well as the last. */
+/* The work of the passes after the next, in passes like it. Passes that leave most clusters get
+ * better, at a rate that was measured on signed graphs. */
 static double later_passes(const linker *l, size_t listed) {
-    double alive = (double)l->forest->alive, passes = 0, work = 1;
-    double share_left = fmin(l->share_left, 0.5); /* or else the list grows */
-    for (; pairs_among(alive) > (double)listed; alive *= share_left) {
+    const double improvement = 1.6;
+    double alive = (double)l->forest->alive, share_left = l->share_left;
+    double passes = 0, work = 1;
+    while (pairs_among(alive) > (double)listed) {
+        share_left = fmax(pow(share_left, improvement), fmin(share_left, USUAL_SHARE_LEFT));
+        alive *= share_left;
         if (!compares_points(l->forest))
             work *= share_left * share_left;
         passes += work;

@@ -1,7 +1,6 @@
 #include "cluster/greedy.h"
 
 #include "base/hash.h"
-#include "base/heap.h"
 #include "base/memory.h"
 
 #include <math.h>
@@ -9,7 +8,17 @@
 #define NO_PART UINT32_MAX
 #define NO_PAIR UINT32_MAX
 
+enum {
+    LOOKAHEAD = 16 /* cells of the table to prefetch at once */
+};
+
 /* A part is one of the clusters that the list was made of. */
+typedef struct {
+    kt_keyed pair;
+    /* For complete linkage: the last part of each end that the pair's linkage takes in. */
+    uint32_t measured_to[2];
+} entry;
+
 typedef struct {
     kt_forest *forest;
     kt_context *ctx;
@@ -18,7 +27,7 @@ typedef struct {
 
     /* The queue: the rest of the list, and a heap of the entries that went back. */
     size_t next;
-    kt_keyed *heap;
+    entry *heap;
     size_t heap_count, heap_capacity;
 
     /* By id. A cluster's parts are a linked list that starts at its id. */
@@ -29,6 +38,50 @@ typedef struct {
     size_t table_size;
 } merger;
 
+/* The queue. */
+
+static bool put_back(merger *m, entry added) {
+    KT_TRY(KT_RESERVE(m->ctx, m->heap, m->heap_capacity, m->heap_count + 1));
+    size_t at = m->heap_count++;
+    for (; at > 0 && kt_before(added.pair, m->heap[(at - 1) / 2].pair); at = (at - 1) / 2)
+        m->heap[at] = m->heap[(at - 1) / 2];
+    m->heap[at] = added;
+    return true;
+}
+
+static entry take_from_heap(merger *m) {
+    entry *heap = m->heap;
+    size_t count = --m->heap_count, at = 0;
+    entry first = heap[0], last = heap[count];
+    while (2 * at + 1 < count) {
+        size_t child = 2 * at + 1;
+        /* A branch on which child is lower could not be predicted. */
+        child += child + 1 < count && kt_before(heap[child + 1].pair, heap[child].pair);
+        if (!kt_before(heap[child].pair, last.pair))
+            break;
+        heap[at] = heap[child];
+        at = child;
+    }
+    heap[at] = last;
+    return first;
+}
+
+static bool is_empty(const merger *m) {
+    return m->next == m->list->count && m->heap_count == 0;
+}
+
+static entry take_first(merger *m) {
+    const kt_pair_list *list = m->list;
+    if (m->next == list->count ||
+        (m->heap_count && kt_before(m->heap[0].pair, list->pairs[m->next])))
+        return take_from_heap(m);
+    kt_keyed pair = list->pairs[m->next++];
+    return (entry){.pair = pair,
+                   .measured_to = {kt_lower_end(pair.value), kt_upper_end(pair.value)}};
+}
+
+/* Complete linkage, from the list. */
+
 static size_t first_cell(const merger *m, uint64_t ends) {
     return (size_t)((__uint128_t)kt_mix(ends) * m->table_size >> 64);
 }
@@ -38,13 +91,12 @@ static size_t next_cell(const merger *m, size_t cell) {
 }
 
 static bool make_table(merger *m) {
-    const size_t lookahead = 16;
     const kt_pair_list *list = m->list;
     m->table_size = list->count + list->count / 2 + 1;
     KT_TRY(KT_NEW(m->ctx, m->table, m->table_size));
     memset(m->table, 0xff, m->table_size * sizeof *m->table); /* NO_PAIR */
     for (size_t i = 0; i < list->count && kt_proceed_at(m->ctx, i); i++) {
-        uint64_t ahead = list->pairs[kt_min(i + lookahead, list->count - 1)].value;
+        uint64_t ahead = list->pairs[kt_min(i + LOOKAHEAD, list->count - 1)].value;
         __builtin_prefetch(&m->table[first_cell(m, ahead)]);
         size_t cell = first_cell(m, list->pairs[i].value);
         while (m->table[cell] != NO_PAIR)
@@ -54,26 +106,56 @@ static bool make_table(merger *m) {
     return kt_proceed(m->ctx);
 }
 
-/* NO_PAIR, which is after every place, if the two parts are past the limit. */
-static uint32_t place_in_list(const merger *m, uint32_t a, uint32_t b) {
-    uint64_t ends = kt_pack_ends(a, b);
-    size_t cell = first_cell(m, ends);
-    while (m->table[cell] != NO_PAIR && m->list->pairs[m->table[cell]].value != ends)
-        cell = next_cell(m, cell);
-    return m->table[cell];
+/* Pairs of parts that wait to be looked up together, so that their cache misses overlap. */
+typedef struct {
+    uint64_t ends[LOOKAHEAD];
+    size_t count;
+    double largest; /* of those looked up so far; infinite if one is past the limit */
+} lookups;
+
+static void look_up(const merger *m, lookups *l) {
+    const kt_keyed *pairs = m->list->pairs;
+    for (size_t i = 0; i < l->count; i++) {
+        uint32_t likely = m->table[first_cell(m, l->ends[i])];
+        __builtin_prefetch(&pairs[likely == NO_PAIR ? 0 : likely]);
+    }
+    for (size_t i = 0; i < l->count && !isinf(l->largest); i++) {
+        size_t cell = first_cell(m, l->ends[i]);
+        while (m->table[cell] != NO_PAIR && pairs[m->table[cell]].value != l->ends[i])
+            cell = next_cell(m, cell);
+        uint32_t place = m->table[cell];
+        double distance = place == NO_PAIR ? INFINITY : kt_real_of_key(pairs[place].key);
+        l->largest = distance > l->largest ? distance : l->largest;
+    }
+    l->count = 0;
 }
 
-/* Infinite if it is past the limit. */
-static double complete_linkage(const merger *m, uint32_t a, uint32_t b) {
-    uint32_t last = 0;
-    for (uint32_t of_a = a; of_a != NO_PART; of_a = m->next_part[of_a])
-        for (uint32_t of_b = b; of_b != NO_PART; of_b = m->next_part[of_b]) {
-            last = (uint32_t)kt_max(last, place_in_list(m, of_a, of_b));
-            if (last == NO_PAIR)
-                return INFINITY;
+/* Takes in the pairs of the parts from `first` on with those from `others` up to `others_end`. */
+static void take_in(const merger *m, lookups *l, uint32_t first, uint32_t others,
+                    uint32_t others_end) {
+    for (uint32_t part = first; part != NO_PART; part = m->next_part[part])
+        for (uint32_t other = others; other != others_end; other = m->next_part[other]) {
+            if (isinf(l->largest))
+                return;
+            l->ends[l->count++] = kt_pack_ends(part, other);
+            __builtin_prefetch(&m->table[first_cell(m, kt_pack_ends(part, other))]);
+            if (l->count == LOOKAHEAD)
+                look_up(m, l);
         }
-    return kt_real_of_key(m->list->pairs[last].key);
 }
+
+/* Only the parts that have joined since the entry was measured can have raised it. */
+static double complete_linkage(const merger *m, entry e) {
+    uint32_t a = kt_lower_end(e.pair.value), b = kt_upper_end(e.pair.value);
+    uint32_t new_in_a = m->next_part[e.measured_to[0]], new_in_b = m->next_part[e.measured_to[1]];
+    lookups l = {.largest = kt_real_of_key(e.pair.key)};
+    take_in(m, &l, new_in_a, b, NO_PART);
+    take_in(m, &l, new_in_b, a, new_in_a);
+    look_up(m, &l);
+    return l.largest;
+}
+
+/* Merging. */
 
 static bool merge(merger *m, kt_keyed pair) {
     uint32_t absorbed = kt_lower_end(pair.value), into = kt_upper_end(pair.value);
@@ -85,36 +167,23 @@ static bool merge(merger *m, kt_keyed pair) {
     return true;
 }
 
-static bool handle_entry(merger *m, kt_keyed entry) {
-    uint32_t a = kt_root_of(m->parent, kt_lower_end(entry.value));
-    uint32_t b = kt_root_of(m->parent, kt_upper_end(entry.value));
+static bool handle_entry(merger *m, entry e) {
+    uint32_t a = kt_lower_end(e.pair.value), b = kt_upper_end(e.pair.value);
     /* Of the entries of all pairs of parts, that of the two clusters' own ids is enough. */
-    if (a == b || (m->is_complete && kt_pack_ends(a, b) != entry.value))
+    if (m->is_complete && (m->parent[a] != a || m->parent[b] != b))
+        return true;
+    a = kt_root_of(m->parent, a);
+    b = kt_root_of(m->parent, b);
+    if (a == b)
         return true;
     double distance =
-        m->is_complete ? complete_linkage(m, a, b) : kt_linkage_of_centroids(m->forest, a, b);
+        m->is_complete ? complete_linkage(m, e) : kt_linkage_of_centroids(m->forest, a, b);
     kt_keyed pair = kt_pair_of(distance, a, b);
-    if (!kt_before(entry, pair)) /* rounding can even make it earlier */
+    if (!kt_before(e.pair, pair)) /* rounding can even make it earlier */
         return merge(m, pair);
     if (kt_before(m->list->limit, pair))
         return true;
-    KT_TRY(KT_RESERVE(m->ctx, m->heap, m->heap_capacity, m->heap_count + 1));
-    kt_heap_push(m->heap, m->heap_count++, pair);
-    return true;
-}
-
-/* False if the queue is empty. */
-static bool take_entry(merger *m, kt_keyed *entry) {
-    bool list_has_more = m->next < m->list->count;
-    if (m->heap_count && (!list_has_more || kt_before(m->heap[0], m->list->pairs[m->next]))) {
-        *entry = m->heap[0];
-        m->heap_count--;
-        kt_heap_replace_first(m->heap, m->heap_count, m->heap[m->heap_count]);
-        return true;
-    }
-    if (list_has_more)
-        *entry = m->list->pairs[m->next++];
-    return list_has_more;
+    return put_back(m, (entry){.pair = pair, .measured_to = {m->last_part[a], m->last_part[b]}});
 }
 
 static bool run(merger *m) {
@@ -129,12 +198,13 @@ static bool run(merger *m) {
     }
     if (m->is_complete)
         KT_TRY(make_table(m));
-    kt_keyed entry, previous = {0};
-    while (m->forest->alive > 1 && take_entry(m, &entry)) {
-        KT_TRY(kt_proceed(m->ctx));
-        if (kt_before(previous, entry)) /* several entries may have gone back as the same one */
-            KT_TRY(handle_entry(m, entry));
-        previous = entry;
+    kt_keyed previous = {0};
+    for (size_t step = 0; m->forest->alive > 1 && !is_empty(m); step++) {
+        KT_TRY(kt_proceed_at(m->ctx, step));
+        entry e = take_first(m);
+        if (kt_before(previous, e.pair)) /* several entries may have gone back as the same one */
+            KT_TRY(handle_entry(m, e));
+        previous = e.pair;
     }
     return true;
 }

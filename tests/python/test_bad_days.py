@@ -249,13 +249,8 @@ def test_closed_pipe_and_full_device():
 
 
 READERS = {
-    "trajectories/0.3": [
-        ["kt-corr"],
-        ["kt-cluster", "--linkage", "ward"],
-        ["kt-report"],
-        ["kt-diff", "whole"],
-    ],
-    "trajectories/.zarray": [["kt-corr"], ["kt-diff", "whole"]],
+    "trajectories/0.3": [["kt-cluster", "--metric", "cosine"], ["kt-report"], ["kt-diff", "whole"]],
+    "trajectories/.zarray": [["kt-cluster", "--metric", "cosine"], ["kt-diff", "whole"]],
     "linkage/0.0": [["kt-cluster", "-k", 2], ["kt-report"]],
     "points/0.0": [["kt-cluster", "-k", 2]],
     "names/0": [["kt-corr"], ["kt-cluster", "-k", 2]],
