@@ -96,6 +96,7 @@ static bool pass_and_merge(linker *l, kt_pair_list *list) {
     kt_forest *forest = l->forest;
     size_t before = forest->alive, length;
     KT_TRY(kt_forest_list(forest));
+    kt_memory_trim();
     KT_TRY(choose_list_length(l, &length));
     KT_TRY(kt_pair_list_create(l->ctx, length, list));
     KT_TRY(kt_run_pass(forest, list, later_passes(l, length)));

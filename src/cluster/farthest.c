@@ -495,21 +495,25 @@ static void branch_and_bound(problem *p, kt_point_set a, kt_point_set b) {
     search s;
     if (!begin_search(p, a.points, b.points, &s))
         return;
-    memcpy(s.centers[0], a.center, p->points->stride * sizeof *a.center);
-    memcpy(s.centers[1], b.center, p->points->stride * sizeof *b.center);
+    size_t axes = kt_min(p->points->stride, KT_SKETCH_AXES); /* the first scan clears the rest */
+    memcpy(s.centers[0], a.center, axes * sizeof *a.center);
+    memcpy(s.centers[1], b.center, axes * sizeof *b.center);
 #pragma omp taskgroup
     search_sets(&s, s.start[0], s.start[1], true);
     free(s.memory);
+}
+
+static kt_effort budget_for(const kt_context *ctx, kt_effort all_pairs, size_t points) {
+    if (ctx->search != KT_SEARCH_AUTO)
+        return ctx->search == KT_SEARCH_TILES ? -1 : KT_ANY_EFFORT;
+    return all_pairs / BUDGET_DIVISOR + (kt_effort)points * LEAST_BUDGET_A_POINT;
 }
 
 kt_measurement kt_farthest(kt_context *ctx, const kt_points *points, kt_point_set a, kt_point_set b,
                            double known, double enough) {
     assert(points->sketches);
     kt_effort all_pairs = kt_effort_by_tiles(points, a.points, b.points);
-    kt_effort a_few_scans = (kt_effort)(a.points.count + b.points.count) * LEAST_BUDGET_A_POINT;
-    kt_effort budget = ctx->search == KT_SEARCH_AUTO    ? all_pairs / BUDGET_DIVISOR + a_few_scans
-                       : ctx->search == KT_SEARCH_TILES ? -1
-                                                        : KT_ANY_EFFORT;
+    kt_effort budget = budget_for(ctx, all_pairs, a.points.count + b.points.count);
     problem p = {.ctx = ctx,
                  .points = points,
                  .kernels = kt_kernels_of(ctx),

@@ -19,7 +19,7 @@
 
 typedef struct {
     kt_point_subset points;
-    const double *center; /* any place will do; one near their middle prunes best */
+    const double *center; /* on a sketch's axes; any will do, and the middle prunes best */
 } kt_point_set;
 
 typedef struct {

@@ -21,12 +21,17 @@ static size_t power_of_two_from(size_t count) {
     return (size_t)2 << (63 - __builtin_clzll(count - 1));
 }
 
+static size_t centroid_stride(const kt_linking *linking) {
+    size_t stride = linking->points->stride;
+    return linking->linkage == KT_COMPLETE ? kt_min(stride, KT_SKETCH_SIZE) : stride;
+}
+
 /* The room for members doubles, so that a large cluster is seldom copied as it grows. */
 static size_t block_size(const kt_linking *linking, size_t points) {
     size_t ids = linking->linkage == KT_COMPLETE ? KT_MOST_EXTREMES : 0;
     if (lists_members(linking, points))
         ids += power_of_two_from(points);
-    return linking->points->stride * sizeof(double) + ids * sizeof(uint32_t);
+    return centroid_stride(linking) * sizeof(double) + ids * sizeof(uint32_t);
 }
 
 static size_t pool_block_size(const kt_linking *linking) {
@@ -99,7 +104,7 @@ static void copy_ids(uint32_t *to, const uint32_t *from, size_t count) {
 static void join_members(const kt_forest *forest, uint32_t larger, uint32_t smaller,
                          kt_cluster_block *block) {
     const kt_points *points = forest->linking.points;
-    uint32_t *extremes = kt_block_extremes(block, points->stride);
+    uint32_t *extremes = kt_block_extremes(block, forest->stride);
     size_t had = forest->clusters[larger].points;
     kt_point_subset added = kt_members_of(forest, &smaller);
     if (had == 1) /* it had no block */
@@ -108,7 +113,7 @@ static void join_members(const kt_forest *forest, uint32_t larger, uint32_t smal
         copy_ids(extremes + had, added.ids, added.count);
         return;
     }
-    uint32_t *members = kt_block_members(block, points->stride);
+    uint32_t *members = kt_block_members(block, forest->stride);
     if (had <= KT_MOST_EXTREMES)
         copy_ids(members, extremes, had);
     copy_ids(members + had, added.ids, added.count);
@@ -149,8 +154,8 @@ static double join_centroids(const kt_forest *forest, uint32_t larger, uint32_t 
     const double *from = big->points > 1 ? centroid : kt_point(points, larger);
     const double *toward = kt_centroid_of(forest, smaller);
     double share = (double)small->nodes / (big->nodes + small->nodes);
-    double gap = forest->kernels->distance(from, toward, points->stride);
-    for (size_t axis = 0; axis < points->stride; axis++)
+    double gap = forest->kernels->distance(from, toward, forest->stride);
+    for (size_t axis = 0; axis < forest->stride; axis++)
         centroid[axis] = from[axis] + share * (toward[axis] - from[axis]);
     /* The law of total variance. */
     return (1 - share) * (big->spread + share * gap) + share * small->spread;
@@ -201,7 +206,7 @@ static kt_slot give_slot(const void *user, size_t slot) {
 
 /* Makes the index of the first `alive` occupants. */
 static bool fill_index(kt_forest *forest) {
-    return kt_index_create(forest->linking.ctx, forest->alive, forest->linking.points->axes,
+    return kt_index_create(forest->linking.ctx, forest->alive, forest->stride,
                            give_slot, forest, &forest->index);
 }
 
@@ -300,7 +305,7 @@ bool kt_forest_create(const kt_linking *linking, bool resumed, kt_forest *forest
     size_t count = linking->points->count, threads = (size_t)ctx->threads;
     assert(linking->linkage != KT_SINGLE);
     assert(linking->linkage != KT_COMPLETE || linking->points->sketches);
-    *forest = (kt_forest){.linking = *linking, .kernels = kt_kernels_of(ctx), .alive = count};
+    *forest = (kt_forest){.linking = *linking, .kernels = kt_kernels_of(ctx), .stride = centroid_stride(linking), .alive = count};
     /* Only a merge of two single points takes a block, and each thread may leave a share unused. */
     size_t blocks = count / 2 + threads * BLOCKS_A_SHARE;
     KT_TRY(KT_NEW(ctx, forest->pool, blocks * pool_block_size(linking)));

@@ -3,7 +3,8 @@
  *
  * No distances between clusters are stored, but for each cluster's nearest. A cluster keeps its
  * centroid and its spread, from which average and Ward linkage follow. For complete linkage it also
- * keeps its members, which are its points, and its extreme points. */
+ * keeps its members, which are its points, and its extreme points. Centroids then only give bounds,
+ * so they and the spreads leave out all axes but the first few. */
 #ifndef KT_CLUSTER_FOREST_H
 #define KT_CLUSTER_FOREST_H
 
@@ -20,7 +21,7 @@ enum {
 
 /* The arrays of a cluster of two or more points, in one piece of memory:
  *
- *     double   centroid[stride]
+ *     double   centroid[stride]              with the forest's stride
  *     uint32_t extremes[KT_MOST_EXTREMES]   for complete linkage
  *     uint32_t members[]                    for complete linkage, unless `extremes` has them all
  *
@@ -52,6 +53,7 @@ typedef struct {
 typedef struct {
     kt_linking linking;
     const kt_kernels *kernels;
+    size_t stride; /* of a centroid */
     kt_cluster_state *clusters; /* by id */
     size_t alive;               /* the clusters that are not absorbed */
     kt_index index;
@@ -102,7 +104,7 @@ static inline const double *kt_centroid_of(const kt_forest *forest, uint32_t id)
 static inline kt_point_subset kt_extremes_of(const kt_forest *forest, const uint32_t *id) {
     const kt_cluster_state *cluster = &forest->clusters[*id];
     const kt_points *points = forest->linking.points;
-    const uint32_t *ids = cluster->block ? kt_block_extremes(cluster->block, points->stride) : id;
+    const uint32_t *ids = cluster->block ? kt_block_extremes(cluster->block, forest->stride) : id;
     return kt_subset_of(points, ids, kt_min(cluster->points, KT_MOST_EXTREMES));
 }
 
@@ -111,7 +113,7 @@ static inline kt_point_subset kt_members_of(const kt_forest *forest, const uint3
     const kt_points *points = forest->linking.points;
     if (cluster->points <= KT_MOST_EXTREMES)
         return kt_extremes_of(forest, id);
-    return kt_subset_of(points, kt_block_members(cluster->block, points->stride), cluster->points);
+    return kt_subset_of(points, kt_block_members(cluster->block, forest->stride), cluster->points);
 }
 
 static inline kt_point_set kt_point_set_of(const kt_forest *forest, const uint32_t *id) {
@@ -132,7 +134,7 @@ static inline double kt_linkage_from_gap(const kt_forest *forest, uint32_t a, ui
 
 static inline double kt_linkage_of_centroids(const kt_forest *forest, uint32_t a, uint32_t b) {
     double gap = forest->kernels->distance(kt_centroid_of(forest, a), kt_centroid_of(forest, b),
-                                           forest->linking.points->stride);
+forest->stride);
     return kt_linkage_from_gap(forest, a, b, gap);
 }
 

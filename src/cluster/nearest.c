@@ -197,7 +197,7 @@ static void visit_complete(kt_query *query, uint32_t slot) {
 static void foresee(const kt_query *query, const uint32_t *slots, size_t count) {
     const kt_forest *forest = ((const nearest_query *)query)->forest;
     /* In a block, the extreme points follow the centroid. */
-    size_t wanted = forest->linking.linkage == KT_COMPLETE ? forest->linking.points->stride : 0;
+    size_t wanted = forest->linking.linkage == KT_COMPLETE ? forest->stride : 0;
     for (size_t i = 0; i < count; i++) {
         __builtin_prefetch(&forest->clusters[forest->occupants[slots[i]]]);
         __builtin_prefetch(forest->index.centers[slots[i]] + wanted);
