@@ -17,6 +17,7 @@
 
 enum {
     INSERTION_LIMIT = 16,      /* up to here, insertion is faster than partitioning */
+    MOST_RANKED = 32,          /* by kt_sort_few, whose time grows with the square */
     PIVOT_SAMPLE = 3,          /* the pivot is the median of this many */
     WORTH_A_TASK = 1 << 14,    /* records */
     RECORDS_PER_BUCKET = 4096, /* 64 kB, well within a core's own cache */
@@ -88,6 +89,28 @@ void kt_sort_serially(kt_keyed *records, size_t count) {
         records += front;
         count -= front;
     }
+    insertion_sort(records, count);
+}
+
+/* Counting the records below each takes no branch. It compares only 32 bits, which vectors do well,
+ * so an insertion sort follows, and mostly finds nothing to move. */
+void kt_sort_few(kt_keyed *records, size_t count) {
+    if (count > MOST_RANKED) {
+        kt_sort_serially(records, count);
+        return;
+    }
+    int32_t rough[MOST_RANKED] = {0}, ranks[MOST_RANKED] = {0};
+    kt_keyed copy[MOST_RANKED];
+    for (size_t i = 0; i < count; i++) {
+        int32_t high = (int32_t)(kt_integer_of_key(records[i].key) >> 32);
+        rough[i] = (high & -MOST_RANKED) | (int32_t)i; /* so that no two are equal */
+        copy[i] = records[i];
+    }
+    for (size_t i = 0; i < count; i++)
+        for (size_t other = 0; other < MOST_RANKED; other++)
+            ranks[other] += rough[i] < rough[other];
+    for (size_t i = 0; i < count; i++)
+        records[ranks[i]] = copy[i];
     insertion_sort(records, count);
 }
 

@@ -28,6 +28,8 @@ __attribute__((warn_unused_result)) bool kt_sort(kt_context *ctx, kt_keyed *reco
 bool kt_sort_in_place(kt_context *ctx, kt_keyed *records, size_t count);
 /* In place, on the calling thread. */
 void kt_sort_serially(kt_keyed *records, size_t count);
+/* The same, and faster for a few records whose keys mostly differ in their highest 27 bits. */
+void kt_sort_few(kt_keyed *records, size_t count);
 /* Moves the `rank` lowest records to the front, in no particular order. */
 void kt_select_rank(kt_keyed *records, size_t count, size_t rank);
 

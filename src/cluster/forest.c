@@ -206,8 +206,8 @@ static kt_slot give_slot(const void *user, size_t slot) {
 
 /* Makes the index of the first `alive` occupants. */
 static bool fill_index(kt_forest *forest) {
-    return kt_index_create(forest->linking.ctx, forest->alive, forest->stride,
-                           give_slot, forest, &forest->index);
+    return kt_index_create(forest->linking.ctx, forest->alive, forest->stride, give_slot, forest,
+                           &forest->index);
 }
 
 /* Lists the ids of the clusters that are alive, in the order of their slots if there is an index.
@@ -305,7 +305,10 @@ bool kt_forest_create(const kt_linking *linking, bool resumed, kt_forest *forest
     size_t count = linking->points->count, threads = (size_t)ctx->threads;
     assert(linking->linkage != KT_SINGLE);
     assert(linking->linkage != KT_COMPLETE || linking->points->sketches);
-    *forest = (kt_forest){.linking = *linking, .kernels = kt_kernels_of(ctx), .stride = centroid_stride(linking), .alive = count};
+    *forest = (kt_forest){.linking = *linking,
+                          .kernels = kt_kernels_of(ctx),
+                          .stride = centroid_stride(linking),
+                          .alive = count};
     /* Only a merge of two single points takes a block, and each thread may leave a share unused. */
     size_t blocks = count / 2 + threads * BLOCKS_A_SHARE;
     KT_TRY(KT_NEW(ctx, forest->pool, blocks * pool_block_size(linking)));

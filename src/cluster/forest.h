@@ -53,7 +53,7 @@ typedef struct {
 typedef struct {
     kt_linking linking;
     const kt_kernels *kernels;
-    size_t stride; /* of a centroid */
+    size_t stride;              /* of a centroid */
     kt_cluster_state *clusters; /* by id */
     size_t alive;               /* the clusters that are not absorbed */
     kt_index index;
@@ -134,7 +134,7 @@ static inline double kt_linkage_from_gap(const kt_forest *forest, uint32_t a, ui
 
 static inline double kt_linkage_of_centroids(const kt_forest *forest, uint32_t a, uint32_t b) {
     double gap = forest->kernels->distance(kt_centroid_of(forest, a), kt_centroid_of(forest, b),
-forest->stride);
+                                           forest->stride);
     return kt_linkage_from_gap(forest, a, b, gap);
 }
 

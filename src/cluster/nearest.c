@@ -321,15 +321,14 @@ static bool search_on_all_ranks(kt_nearest_search *search, kt_search_batch batch
 }
 
 bool kt_nearest_find(kt_nearest_search *search, size_t count, double from, double to) {
-    const kt_context *ctx = search->forest->linking.ctx;
     kt_search_batch batch = {.items = count, .shared = true, .from = from, .to = to};
     KT_TRY(try_sample(search, batch));
     if (!kt_nearest_gave_up(search))
         KT_TRY(search_on_all_ranks(search, batch));
     if (kt_nearest_gave_up(search))
         return true;
-#pragma omp parallel for num_threads(ctx->threads)                                                 \
-    schedule(dynamic, kt_grain(ctx, count)) if (count > WORTH_THREADS)
+#pragma omp parallel for num_threads(search->forest->linking.ctx->threads)                         \
+    schedule(dynamic, kt_grain(search->forest->linking.ctx, count)) if (count > WORTH_THREADS)
     for (size_t item = 0; item < count; item++)
         adopt_answer(search, item);
     return true;

@@ -33,7 +33,7 @@ typedef struct {
 
     double began, later_passes;
     double pairs; /* of places, in this rank's tasks */
-    _Atomic uint64_t pairs_done;
+    atomic_size_t pairs_done;
 } pass;
 
 /* The layout. */
@@ -162,7 +162,8 @@ static void offer(worker *w, size_t a, size_t b, double distance) {
 }
 
 static void report_progress(pass *p, size_t pairs) {
-    double done = (double)(p->pairs_done += pairs) / p->pairs;
+    size_t before = atomic_fetch_add(&p->pairs_done, pairs);
+    double done = (double)(before + pairs) / p->pairs;
     kt_stage_time_left(p->ctx, (kt_now() - p->began) * (1 - done + p->later_passes) / done);
 }
 

@@ -62,10 +62,9 @@ static void flag(bool *flags, const kt_cluster_state *cluster) {
  * with `all`, every one that does not know. Returns their number. */
 static size_t list_searchers(linker *l, bool all) {
     const kt_forest *forest = &l->forest;
-    const kt_context *ctx = forest->linking.ctx;
     size_t slots = forest->index.slots;
-#pragma omp parallel for num_threads(ctx->threads)                                                 \
-    schedule(dynamic, kt_grain(ctx, slots)) if (slots > WORTH_THREADS)
+#pragma omp parallel for num_threads(forest->linking.ctx->threads)                                 \
+    schedule(dynamic, kt_grain(forest->linking.ctx, slots)) if (slots > WORTH_THREADS)
     for (size_t slot = 0; slot < slots; slot++) {
         if (!forest->index.centers[slot])
             continue;
@@ -85,10 +84,9 @@ static size_t list_searchers(linker *l, bool all) {
  * one of those, since the chain merges a pair as soon as it has one. Returns their number. */
 static size_t list_reciprocal_pairs(linker *l, size_t searchers) {
     const kt_forest *forest = &l->forest;
-    const kt_context *ctx = forest->linking.ctx;
     const kt_cluster_state *clusters = forest->clusters;
-#pragma omp parallel for num_threads(ctx->threads)                                                 \
-    schedule(dynamic, kt_grain(ctx, searchers)) if (searchers > WORTH_THREADS)
+#pragma omp parallel for num_threads(forest->linking.ctx->threads)                                 \
+    schedule(dynamic, kt_grain(forest->linking.ctx, searchers)) if (searchers > WORTH_THREADS)
     for (size_t i = 0; i < searchers; i++) {
         uint32_t id = forest->occupants[l->search.slots[i]], found = clusters[id].nearest;
         if (clusters[found].nearest == id && kt_knows_nearest(forest, found))

@@ -24,7 +24,7 @@ static double reach_for(double one_minus_r) {
 /* Leaves the nearest `top`, in order. */
 static void cut_back(neighbor_query *q) {
     size_t top = q->finder->top;
-    kt_sort_serially(q->found, q->count);
+    kt_sort_few(q->found, q->count);
     q->count = top;
     q->limit = q->found[top - 1];
     q->query.reach = reach_for(kt_real_of_key(q->limit.key));
@@ -121,7 +121,7 @@ static void finish(kt_query *query) {
     neighbor_query *q = (neighbor_query *)query;
     kt_finder *finder = q->finder;
     if (!finder->counting) {
-        kt_sort_serially(q->found, q->count);
+        kt_sort_few(q->found, q->count);
         q->count = kt_min(q->count, finder->top);
     }
     kt_neighbor_list *list = &finder->lists[q->place];

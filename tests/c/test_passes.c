@@ -50,6 +50,7 @@ static kt_points draw_points(kt_context *ctx, shape kind, size_t count, size_t a
 
 /* Some points have several nodes. The caller frees the merges. */
 static kt_merge *link_points(kt_context *ctx, const kt_points *points, kt_linkage linkage) {
+    assert(points->count > 1);
     size_t nodes = points->count + points->count / 2;
     uint32_t *point_of = calloc(nodes, sizeof *point_of);
     for (size_t node = 0; node < nodes; node++)

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# The trajectories on many nodes, one rank each. kt-cluster can follow in a job on one node.
+# The trajectories on many nodes, one rank each. kt-cluster can follow in a job on one node; or
+# drop --no-cluster below, and the ranks share that too.
 #   sbatch --nodes=16 --cpus-per-task=64 many-nodes.sbatch -o huge.kt huge.mtx
 # The graph and the result must lie on a file system that all the nodes share.
 #SBATCH --job-name=kt-mpi
