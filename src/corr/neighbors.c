@@ -11,7 +11,6 @@ typedef struct {
     size_t place;    /* in the block */
     kt_keyed *found; /* a long list may run past `top` before it is cut back */
     size_t count, capacity;
-    bool has_first_reach;
     kt_keyed limit; /* no pair from this one on is among the nearest */
 } neighbor_query;
 
@@ -21,12 +20,15 @@ static double reach_for(double one_minus_r) {
     return kt_reach_of(2 * one_minus_r + KT_SAME_POINT * KT_SAME_POINT);
 }
 
-/* Leaves the nearest `top`, in order. */
+/* Leaves the nearest `top`, and makes the farthest of them the limit. */
 static void cut_back(neighbor_query *q) {
     size_t top = q->finder->top;
-    kt_sort_few(q->found, q->count);
+    if (q->count > top)
+        kt_sort_few(q->found, q->count);
     q->count = top;
-    q->limit = q->found[top - 1];
+    q->limit = q->found[0];
+    for (size_t i = 1; i < top; i++)
+        q->limit = kt_before(q->limit, q->found[i]) ? q->found[i] : q->limit;
     q->query.reach = reach_for(kt_real_of_key(q->limit.key));
 }
 
@@ -39,8 +41,7 @@ static bool keep(neighbor_query *q, kt_keyed pair) {
     KT_TRY(KT_RESERVE(q->finder->selection->ctx, q->found, q->capacity, q->count + 1));
     q->found[q->count++] = pair;
     /* Keeping the list in order all along would cost more than the reach gains by it. */
-    bool lacks_reach = q->count == top && !q->has_first_reach;
-    if (lacks_reach || q->count / 2 > top)
+    if (q->count == top || q->count / 2 > top)
         cut_back(q);
     return true;
 }
@@ -76,28 +77,6 @@ static void restart(kt_query *query) {
     visit(query, query->home);
 }
 
-/* Any `top` other points are a bound on the reach, and those beside it in the index a close one.
- * With it, few visits are wasted. Returns whether it found one. */
-static bool find_first_reach(neighbor_query *q) {
-    const kt_finder *finder = q->finder;
-    const kt_points *points = &finder->selection->points;
-    size_t first = q->query.home - q->query.home % KT_BLOCK_SLOTS;
-    if (finder->counting || finder->top >= KT_BLOCK_SLOTS || first + KT_BLOCK_SLOTS > points->count)
-        return false;
-    assert(!finder->later_only);
-    double farthest = 0;
-    uint64_t nearest = q->kernels->nearest_in_block(&finder->index, &q->query, first,
-                                                    finder->top + 1); /* one is its own */
-    for (; nearest; nearest &= nearest - 1) {
-        const double *other = kt_point(points, first + (size_t)__builtin_ctzll(nearest));
-        double distance = q->kernels->distance(q->query.point, other, points->stride);
-        farthest = distance > farthest ? distance : farthest;
-    }
-    if (kt_one_minus_r(farthest) < finder->farthest)
-        q->query.reach = reach_for(kt_one_minus_r(farthest));
-    return true;
-}
-
 static bool begin(void *user, size_t item, kt_query *query) {
     kt_finder *finder = user;
     if (finder->held > finder->budget)
@@ -106,13 +85,13 @@ static bool begin(void *user, size_t item, kt_query *query) {
     *query = (kt_query){.point = kt_point(&finder->selection->points, point),
                         .reach = reach_for(finder->farthest),
                         .home = point,
+                        .wanted = finder->counting ? 0 : finder->top,
                         .visit = visit};
     neighbor_query *q = (neighbor_query *)query;
     q->finder = finder;
     q->kernels = kt_kernels_of(finder->selection->ctx);
     q->place = finder->order[item].value;
     q->node = finder->block[q->place];
-    q->has_first_reach = find_first_reach(q);
     restart(query);
     return true;
 }

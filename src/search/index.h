@@ -75,6 +75,9 @@ struct kt_query {
     /* The point's own slot, which is not visited and where the search starts, or KT_NO_SLOT. */
     uint32_t home;
     uint32_t group; /* if the index has groups, the slots of this one are not visited */
+    /* If set, about so many of the slots beside `home` are visited first, the nearest there. For a
+     * query that wants as many neighbours, they bring the reach near its final value at once. */
+    size_t wanted;
     /* What is left for the k-d tree. The searcher sets it, and a dear visit should lower it. */
     kt_effort budget;
     void (*visit)(kt_query *query, uint32_t slot);

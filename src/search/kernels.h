@@ -13,7 +13,6 @@
 
 enum {
     KT_BATCH_ROWS = 128, /* trajectories standardised together; 100 columns of them fit in L2 */
-    KT_BLOCK_SLOTS = 64, /* of the index, under one branch: the bits of a word */
     KT_MOST_PACKED = 16, /* points in a kt_packed_points: the floats in the widest vector */
     /* The leading axes, which are all that the k-d tree knows: the doubles in the widest vector.
      * Points are padded with zeros to a multiple of this. */
@@ -96,10 +95,6 @@ typedef struct kt_kernels {
 
     /* Visits the slots within the query's reach. False if its budget ran out first. */
     bool (*search_kd_tree)(const kt_index *index, kt_query *query);
-    /* Of the KT_BLOCK_SLOTS full slots from `first_slot` on: a bit for each of about the `wanted`
-     * nearest to the query on the leading axes, and for no fewer. */
-    uint64_t (*nearest_in_block)(const kt_index *index, kt_query *query, size_t first_slot,
-                                 size_t wanted);
 
     /* See search/tiles.h. */
     void (*set_tile_columns)(kt_tile *tile, size_t count);

@@ -242,6 +242,12 @@ static void check_sort_and_select(kt_context *ctx, uint64_t *state, size_t count
     memcpy(selected, expected, bytes);
     qsort(expected, count, sizeof *expected, by_key_then_value);
 
+    kt_sort_few(sorted, count);
+    cr_assert(!memcmp(sorted, expected, bytes));
+    memcpy(sorted, selected, bytes);
+    cr_assert(kt_sort_in_place(ctx, sorted, count));
+    cr_assert(!memcmp(sorted, expected, bytes));
+    memcpy(sorted, selected, bytes);
     cr_assert(kt_sort(ctx, sorted, count));
     cr_assert(!memcmp(sorted, expected, bytes));
 
@@ -258,7 +264,7 @@ Test(base, sorting_and_selecting_agree_with_qsort) {
     kt_context *ctx = context_with(3);
     uint64_t state = 3;
     for (size_t count = 1; count < 200000; count = 3 * count + 1)
-        for (uint64_t keys = 1; keys < UINT32_MAX; keys *= 1000)
+        for (uint64_t keys = 1; keys < UINT64_C(1) << 56; keys *= 10000)
             check_sort_and_select(ctx, &state, count, keys);
     kt_context_free(ctx);
 }

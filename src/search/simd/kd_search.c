@@ -7,8 +7,10 @@
 
 enum {
     PARTS = KT_FANOUT / FLOATS, /* the vectors that hold a value for each child */
-    MOST_OPENED = 32,           /* nodes at once; a byte then numbers their children */
+    FANOUT_BITS = 3,
+    MOST_OPENED = 32, /* nodes at once; a byte then numbers their children */
     MOST_CHILDREN = MOST_OPENED * KT_FANOUT,
+    BLOCK_SLOTS = KT_FANOUT * KT_FANOUT, /* those under one branch: the bits of a word */
     /* With more nodes within reach than this, the reach may be far too long. */
     MANY_NODES = 24
 };
@@ -236,21 +238,75 @@ static void search_nodes(walk *w, size_t level, frontier *f) {
     }
 }
 
+/* A bit for each of the first BLOCK_SLOTS places whose distance is at most `limit`. */
+INLINED uint64_t places_within(const frontier *f, float limit) {
+    uint64_t places = 0;
+    UNROLLED
+    for (size_t first = 0; first < BLOCK_SLOTS; first += FLOATS)
+        places |= (uint64_t)floats_within(load_floats(f->distances + first), limit) << first;
+    return places;
+}
+
+/* About the `wanted` nearest of those. It bisects the logarithm of a limit, from that of the
+ * largest distance down by 2¹⁶. */
+INLINED uint64_t nearest_places(const frontier *f, size_t wanted) {
+    static const float factors[] = {0x1p-8F, 0x1p-4F, 0.25F, 0.5F, 0.707F, 0.841F, 0.917F};
+    floats largest = {0};
+    for (size_t first = 0; first < BLOCK_SLOTS; first += FLOATS)
+        largest = larger_floats(largest, load_floats(f->distances + first));
+    float limit = largest_float(largest);
+    for (size_t step = 0; step < KT_COUNT_OF(factors); step++) {
+        float choices[2] = {limit, limit * factors[step]}; /* a branch could not be predicted */
+        limit = choices[(size_t)__builtin_popcountll(places_within(f, choices[1])) >= wanted];
+    }
+    return places_within(f, limit);
+}
+
+/* Searches the slots under the query's own branch, the `wanted` nearest first. False if it leaves
+ * that to the usual way. */
+static bool search_own_block(walk *w) {
+    kt_query *query = w->query;
+    uint32_t first = query->home - query->home % BLOCK_SLOTS;
+    if (!query->wanted || query->wanted >= BLOCK_SLOTS || first + BLOCK_SLOTS > w->index->slots)
+        return false;
+    assert(!w->index->groups[0]);
+    uint32_t leaves[KT_FANOUT];
+    frontier f;
+    f.parents = leaves;
+    for (uint32_t n = 0; n < KT_FANOUT; n++) {
+        leaves[n] = first / KT_FANOUT + n;
+        measure_node(w, 0, leaves[n], &f, n * KT_FANOUT);
+    }
+    query->budget -= KT_FANOUT * KT_NODE_EFFORT + (kt_effort)query->wanted * KT_VISIT_EFFORT;
+    uint64_t own = UINT64_C(1) << (query->home - first);
+    uint64_t nearest = nearest_places(&f, query->wanted + 1) & ~own;
+    for (uint64_t left = nearest; left; left &= left - 1)
+        query->visit(query, first + (uint32_t)__builtin_ctzll(left));
+    take_reach(w);
+    f.count = 0;
+    for (size_t n = 0; n < KT_FANOUT; n++) {
+        unsigned done = (uint8_t)((nearest | own) >> n * KT_FANOUT);
+        f.count += list_children(f.places + f.count, n, wanted_children(w, 0, &f, n) & ~done);
+    }
+    search_children(w, 0, &f);
+    return true;
+}
+
 /* Searches the siblings of the query's slot, then those of its leaf, and so on up to the root. */
 INLINED void search_outwards(walk *w) {
-    size_t levels = w->index->levels;
+    size_t levels = w->index->levels, home = w->query->home;
+    size_t first_level = search_own_block(w) ? 2 : 0;
     uint32_t ancestors[KT_MOST_LEVELS]; /* by level */
     frontier f;
     f.parents = ancestors;
-    for (size_t level = 0, node = w->query->home; level <= levels; level++) {
-        node /= KT_FANOUT;
-        ancestors[level] = (uint32_t)node;
-        measure_node(w, level, node, &f, level * KT_FANOUT);
+    for (size_t level = first_level; level <= levels; level++) {
+        ancestors[level] = (uint32_t)(home >> FANOUT_BITS * (level + 1));
+        measure_node(w, level, ancestors[level], &f, level * KT_FANOUT);
     }
-    w->query->budget -= (kt_effort)(levels + 1) * KT_NODE_EFFORT;
-    for (size_t level = 0, searched = w->query->home; level <= levels; level++) {
-        unsigned siblings = wanted_children(w, level, &f, level) & ~(1U << searched % KT_FANOUT);
-        searched = ancestors[level];
+    w->query->budget -= (kt_effort)(levels + 1 - first_level) * KT_NODE_EFFORT;
+    for (size_t level = first_level; level <= levels; level++) {
+        size_t searched = (home >> FANOUT_BITS * level) % KT_FANOUT;
+        unsigned siblings = wanted_children(w, level, &f, level) & ~(1U << searched);
         if (!siblings)
             continue;
         f.count = list_children(f.places, level, siblings);
@@ -265,51 +321,17 @@ INLINED void search_from_root(walk *w) {
     search_children(w, w->index->levels, &f);
 }
 
-INLINED walk start_walk(const kt_index *index, kt_query *query) {
+bool KERNEL(search_kd_tree)(const kt_index *index, kt_query *query) {
+    assert(query->offset_weight >= 0);
     walk w = {.index = index, .query = query};
     for (size_t axis = 0; axis < KT_LEAD_AXES; axis++) {
         w.coarse[axis] = (float)query->point[axis];
         w.fine[axis] = (float)(query->point[axis] - w.coarse[axis]);
     }
-    return w;
-}
-
-bool KERNEL(search_kd_tree)(const kt_index *index, kt_query *query) {
-    assert(query->offset_weight >= 0);
-    walk w = start_walk(index, query);
     take_reach(&w);
     if (query->home == KT_NO_SLOT)
         search_from_root(&w);
     else
         search_outwards(&w);
     return query->budget >= 0;
-}
-
-/* A bit for each of the first KT_BLOCK_SLOTS places whose distance is at most `limit`. */
-INLINED uint64_t places_within(const frontier *f, float limit) {
-    uint64_t places = 0;
-    UNROLLED
-    for (size_t first = 0; first < KT_BLOCK_SLOTS; first += FLOATS)
-        places |= (uint64_t)floats_within(load_floats(f->distances + first), limit) << first;
-    return places;
-}
-
-/* It bisects the logarithm of the limit, from that of the largest distance down by 2¹⁶. */
-uint64_t KERNEL(nearest_in_block)(const kt_index *index, kt_query *query, size_t first_slot,
-                                  size_t wanted) {
-    static const float factors[] = {0x1p-8F, 0x1p-4F, 0.25F, 0.5F, 0.707F, 0.841F, 0.917F};
-    assert(first_slot % KT_FANOUT == 0 && first_slot + KT_BLOCK_SLOTS <= index->slots);
-    walk w = start_walk(index, query);
-    frontier f;
-    for (size_t place = 0; place < KT_BLOCK_SLOTS; place += KT_FANOUT)
-        measure_node(&w, 0, (first_slot + place) / KT_FANOUT, &f, place);
-    floats largest = {0};
-    for (size_t first = 0; first < KT_BLOCK_SLOTS; first += FLOATS)
-        largest = larger_floats(largest, load_floats(f.distances + first));
-    float limit = largest_float(largest);
-    for (size_t step = 0; step < KT_COUNT_OF(factors); step++) {
-        float choices[2] = {limit, limit * factors[step]}; /* a branch could not be predicted */
-        limit = choices[(size_t)__builtin_popcountll(places_within(&f, choices[1])) >= wanted];
-    }
-    return places_within(&f, limit);
 }

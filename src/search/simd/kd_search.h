@@ -11,7 +11,5 @@
 #include "search/simd/vectors.h"
 
 bool KERNEL(search_kd_tree)(const kt_index *index, kt_query *query);
-uint64_t KERNEL(nearest_in_block)(const kt_index *index, kt_query *query, size_t first_slot,
-                                  size_t wanted);
 
 #endif

@@ -24,7 +24,6 @@ const kt_kernels KERNEL(kernels) = {
     .bound_farthest = KERNEL(bound_farthest),
     .farthest = KERNEL(farthest),
     .search_kd_tree = KERNEL(search_kd_tree),
-    .nearest_in_block = KERNEL(nearest_in_block),
     .set_tile_columns = KERNEL(set_tile_columns),
     .compare_tile = KERNEL(compare_tile),
     .farthest_in_tile = KERNEL(farthest_in_tile),
