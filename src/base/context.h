@@ -66,11 +66,13 @@ struct kt_context {
     double stage_began, last_report;
     void (*warn_if_long)(kt_context *ctx, double hours); /* see kt_stage_if_long */
 
-    /* Tests and benchmarks set these; results do not depend on them. */
+    /* Tests and benchmarks set these; no result depends on them, but for ties that rounding
+     * decides (cluster/checkpoint.h). */
     size_t kernel_rank; /* 0 takes the best instruction set that the CPU has, 1 the next */
     kt_search_method search;
     bool keeps_blocks; /* however small or slow; see graph/blocked_product.h */
     double checkpoint_seconds;
+    bool marks_often; /* each time that the clusters halve, however little that took */
 };
 
 /* Every public call starts with kt_enter and returns kt_leave. */

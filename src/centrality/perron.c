@@ -81,7 +81,8 @@ static bool find_root(search *s, kt_eigenvalue *root) {
     return true;
 }
 
-/* One step. It returns by what share the entries moved against each other, and keeps their sum. */
+/* One step. It returns by what share the entries moved against each other, and scales their sum
+ * to 1. */
 static double iterate_once(const search *s, bool transposed, kt_wide *vector) {
     size_t size = s->block->size;
     kt_wide *before = s->x;

@@ -8,12 +8,13 @@
 
 #include <math.h>
 
-/* These are tuned, and change no merge. */
+/* These are tuned, and change no merge but for ties that rounding decides. */
 enum {
     /* The pairs in the list, for each place that a pass compares. */
     FEWEST_PAIRS_A_PLACE = 32,
     MOST_PAIRS_A_PLACE = 256,
-    LISTED_PAIR_EFFORT = 4000, /* to measure it, sort it and take it from the queue */
+    MOST_FIXED_PAIRS_A_POINT = 64, /* where the list cannot give way to a lack of memory */
+    LISTED_PAIR_EFFORT = 4000,     /* to measure it, sort it and take it from the queue */
     BYTES_A_PAIR = KT_PAIR_LIST_BYTES + KT_GREEDY_BYTES,
     BYTES_A_POINT = 120 /* to put the clusters in k-d order, and less at other times */
 };
@@ -27,7 +28,7 @@ static const double USUAL_SHARE_LEFT = 0.33;
 typedef struct {
     kt_forest *forest;
     kt_context *ctx;
-    double list_share;
+    uint64_t phase;    /* the checkpoint's: 1, and one more for each doubling of the list */
     double share_left; /* by the last pass */
 } linker;
 
@@ -53,7 +54,10 @@ static double wanted_pairs(const kt_forest *forest, double list_share) {
     double places = (double)count_places(forest);
     double a_place = list_share * (double)effort_in_tiles(forest) / LISTED_PAIR_EFFORT / places;
     a_place = fmin(fmax(a_place, FEWEST_PAIRS_A_PLACE), MOST_PAIRS_A_PLACE);
-    return fmin(a_place * places, pairs_among((double)forest->alive) + 1);
+    double most = kt_order_matters(&forest->linking)
+                      ? MOST_FIXED_PAIRS_A_POINT * (double)forest->linking.points->count
+                      : INFINITY;
+    return fmin(fmin(a_place * places, most), pairs_among((double)forest->alive) + 1);
 }
 
 kt_effort kt_effort_of_a_pass(const kt_forest *forest) {
@@ -77,19 +81,26 @@ static double later_passes(const linker *l, size_t listed) {
     return passes;
 }
 
-/* Shorter than is wanted if memory is short, and the same on all ranks. */
+/* Where a pass ends can decide a tie if the order matters, so then the length follows from the data
+ * alone. Otherwise it is shorter if memory is. Half of what is spare is left for the queue, and for
+ * a rank's copy of its own pairs. */
 static bool choose_list_length(const linker *l, size_t *length) {
-    const kt_forest *forest = l->forest;
-    const kt_points *points = forest->linking.points;
-    double count = (double)points->count;
-    double fixed = BYTES_A_POINT * count + l->ctx->threads * (double)kt_tile_memory(points->axes);
-    KT_TRY(kt_require_memory(l->ctx, fixed + BYTES_A_PAIR * count, "linking"));
-    double affordable = fmax(count, (kt_spare_memory(l->ctx) - fixed) / 2 / BYTES_A_PAIR);
-    double wanted = wanted_pairs(forest, l->list_share);
-    uint64_t least = (uint64_t)fmin(fmin(wanted, affordable), INT32_MAX);
-    KT_TRY(kt_combine(l->ctx, &least, 1, KT_MIN_64));
-    *length = least;
-    return true;
+    const kt_linking *linking = &l->forest->linking;
+    double count = (double)linking->points->count;
+    double tiles = l->ctx->threads * (double)kt_tile_memory(linking->points->axes);
+    double fixed = BYTES_A_POINT * count + tiles;
+    double pairs = fmin(wanted_pairs(l->forest, ldexp(LIST_SHARE, (int)l->phase - 1)), INT32_MAX);
+    if (!kt_order_matters(linking))
+        pairs = fmin(pairs, fmax(count, (kt_spare_memory(l->ctx) - fixed) / 2 / BYTES_A_PAIR));
+    uint64_t on_all_ranks = (uint64_t)pairs;
+    KT_TRY(kt_combine(l->ctx, &on_all_ranks, 1, KT_MIN_64));
+    *length = on_all_ranks;
+    return kt_require_memory(l->ctx, fixed + BYTES_A_PAIR * (double)*length, "linking");
+}
+
+double kt_most_memory_for_passes(kt_linkage linkage, double points) {
+    bool is_fixed = kt_order_matters(&(kt_linking){.linkage = linkage});
+    return is_fixed ? MOST_FIXED_PAIRS_A_POINT * BYTES_A_PAIR * points : 0;
 }
 
 static bool pass_and_merge(linker *l, kt_pair_list *list) {
@@ -103,19 +114,21 @@ static bool pass_and_merge(linker *l, kt_pair_list *list) {
     KT_TRY(kt_merge_greedily(forest, list));
     l->share_left = (double)forest->alive / (double)before;
     if (l->share_left > 0.5)
-        l->list_share *= 2;
+        l->phase++;
     return true;
 }
 
 bool kt_link_by_passes(kt_forest *forest, kt_checkpoint *checkpoint) {
     linker l = {.forest = forest,
                 .ctx = forest->linking.ctx,
-                .list_share = LIST_SHARE,
+                .phase = kt_max(1, checkpoint->phase),
                 .share_left = USUAL_SHARE_LEFT};
     while (forest->alive > 1) {
         kt_pair_list list = {0};
-        pass_and_merge(&l, &list); /* after a failure, the tick saves what it can and says so */
+        if (kt_checkpoint_mark(&forest->linking, checkpoint, l.phase))
+            pass_and_merge(&l, &list);
         kt_pair_list_free(&list);
+        /* After a failure, the tick saves what it can and says so. */
         KT_TRY(kt_checkpoint_tick(&forest->linking, checkpoint));
     }
     return true;

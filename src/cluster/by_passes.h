@@ -13,6 +13,9 @@
 /* What one pass would take, with the clusters as they are now. */
 kt_effort kt_effort_of_a_pass(const kt_forest *forest);
 
+/* The bytes that passes may need beyond those of the rounds, and cannot do without. */
+double kt_most_memory_for_passes(kt_linkage linkage, double points);
+
 /* Makes all the merges that are left. It frees the forest's index. */
 bool kt_link_by_passes(kt_forest *forest, kt_checkpoint *checkpoint);
 

@@ -505,7 +505,7 @@ static void branch_and_bound(problem *p, kt_point_set a, kt_point_set b) {
 
 static kt_effort budget_for(const kt_context *ctx, kt_effort all_pairs, size_t points) {
     if (ctx->search != KT_SEARCH_AUTO)
-        return ctx->search == KT_SEARCH_TILES ? -1 : KT_ANY_EFFORT;
+        return ctx->search == KT_SEARCH_TILES ? KT_NO_EFFORT : KT_ANY_EFFORT;
     return all_pairs / BUDGET_DIVISOR + (kt_effort)points * LEAST_BUDGET_A_POINT;
 }
 

@@ -210,29 +210,18 @@ static bool fill_index(kt_forest *forest) {
                            &forest->index);
 }
 
-/* Lists the ids of the clusters that are alive, in the order of their slots if there is an index.
- */
+/* In the order of their ids, so that what follows does not depend on the run's past. */
 static bool list_alive(const kt_forest *forest, uint32_t *ids) {
     kt_context *ctx = forest->linking.ctx;
-    bool indexed = forest->index.slots > 0;
-    size_t slots = indexed ? forest->index.slots : forest->linking.points->count;
-    bool *taken;
-    KT_TRY(KT_NEW(ctx, taken, slots));
-#pragma omp parallel for num_threads(ctx->threads)                                                 \
-    schedule(dynamic, kt_grain(ctx, slots)) if (slots > WORTH_THREADS)
-    for (size_t slot = 0; slot < slots; slot++)
-        taken[slot] =
-            indexed ? forest->index.centers[slot] != NULL : forest->clusters[slot].points > 0;
-    uint32_t *taken_slots = ids; /* each is then replaced by its occupant */
-    size_t count = kt_select(ctx, taken, slots, taken_slots);
-    assert(count == forest->alive);
-    free(taken);
-    if (!indexed)
-        return true;
+    size_t count = forest->linking.points->count;
+    bool *is_alive;
+    KT_TRY(KT_NEW(ctx, is_alive, count));
 #pragma omp parallel for num_threads(ctx->threads)                                                 \
     schedule(dynamic, kt_grain(ctx, count)) if (count > WORTH_THREADS)
-    for (size_t i = 0; i < count; i++)
-        ids[i] = forest->occupants[taken_slots[i]];
+    for (size_t id = 0; id < count; id++)
+        is_alive[id] = forest->clusters[id].points > 0;
+    kt_select(ctx, is_alive, count, ids);
+    free(is_alive);
     return true;
 }
 
@@ -269,6 +258,12 @@ bool kt_forest_reindex(kt_forest *forest) {
     return fill_index(forest);
 }
 
+void kt_forest_forget_nearest(kt_forest *forest) {
+#pragma omp parallel for num_threads(forest->linking.ctx->threads) schedule(static)
+    for (size_t slot = 0; slot < forest->alive; slot++)
+        forest->clusters[forest->occupants[slot]].nearest_points = 0;
+}
+
 static bool repeat_merges(kt_forest *forest, const kt_keyed *order, size_t count) {
     for (size_t i = 0; i < count; i++) {
         uint32_t absorbed = kt_absorbed_id(order[i]);
@@ -288,7 +283,7 @@ static bool resume(kt_forest *forest) {
     free(order);
     KT_TRY(repeated);
     kt_note(forest->linking.ctx, "linking resumes at %zu clusters", forest->alive);
-    return kt_forest_reindex(forest);
+    return count ? kt_forest_reindex(forest) : fill_index(forest);
 }
 
 double kt_forest_memory(const kt_linking *linking) {

@@ -81,6 +81,8 @@ bool kt_forest_merge(kt_forest *forest, size_t thread, uint32_t a, uint32_t b, d
 bool kt_forest_list(kt_forest *forest);
 /* Builds a new index of the clusters that are alive, with no empty slots. */
 bool kt_forest_reindex(kt_forest *forest);
+/* Right after that: leaves the forest as one that has just been resumed. */
+void kt_forest_forget_nearest(kt_forest *forest);
 
 static inline double *kt_block_centroid(kt_cluster_block *block) {
     return (double *)block;

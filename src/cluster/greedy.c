@@ -41,6 +41,9 @@ typedef struct {
 /* The queue. */
 
 static bool put_back(merger *m, entry added) {
+    if (m->heap_count == m->heap_capacity) /* it grows by half */
+        KT_TRY(
+            kt_require_memory_often(m->ctx, (double)(m->heap_count * sizeof added) / 2, "linking"));
     KT_TRY(KT_RESERVE(m->ctx, m->heap, m->heap_capacity, m->heap_count + 1));
     size_t at = m->heap_count++;
     for (; at > 0 && kt_before(added.pair, m->heap[(at - 1) / 2].pair); at = (at - 1) / 2)

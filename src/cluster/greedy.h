@@ -3,8 +3,9 @@
  * clustering algorithms", 2011, on a sparse matrix.
  *
  * The pairs stand in a queue. After merges, an entry stands for the clusters that now hold its two
- * ends, and its linkage is only a lower bound. So the first entry is measured anew. If it is still
- * right, the two merge. If not, it goes back into the queue, unless it has passed the limit.
+ * ends, and the earliest of those for two clusters is a lower bound on their linkage. So the first
+ * entry is measured anew. If it is still right, the two merge. If not, it goes back into the queue,
+ * unless it has passed the limit.
  *
  * No pair within the limit lacks an entry that is early enough. For average and Ward linkage that
  * is reducibility: some part of one was as near to some part of the other. For complete linkage all
@@ -16,7 +17,7 @@
 #include "cluster/pair_list.h"
 
 enum {
-    KT_GREEDY_BYTES = 6 /* for each pair of the list, mostly */
+    KT_GREEDY_BYTES = 6 /* for each pair of the list; the entries that go back take more */
 };
 
 /* The list is finished, and of the forest's clusters as they are now. */

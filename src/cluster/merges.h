@@ -35,6 +35,11 @@ typedef struct {
  * entry with kt_absorbed_id. The caller frees the list, which is NULL on failure. */
 kt_keyed *kt_merges_in_order(const kt_linking *linking, size_t *count);
 
+/* Whether the order of the work can decide a tie. See cluster/checkpoint.h. */
+static inline bool kt_order_matters(const kt_linking *linking) {
+    return linking->linkage == KT_AVERAGE || linking->linkage == KT_WARD;
+}
+
 /* Two ids in one word, which sorts by the lower and then by the higher. */
 static inline uint64_t kt_pack_ends(uint32_t a, uint32_t b) {
     return (uint64_t)kt_min(a, b) << 32 | kt_max(a, b);

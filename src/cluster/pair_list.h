@@ -2,7 +2,8 @@
  *
  * A pair is a kt_keyed: the key of its linkage, and its two ids packed in one word, the lower
  * first. So pairs sort by linkage and then by ids, which agrees with the rule for ties in
- * cluster/nearest.h, and no merge makes a pair sort earlier than all those that it replaces. */
+ * cluster/nearest.h, and no merge makes a pair sort earlier than all those that it replaces, but
+ * for rounding. */
 #ifndef KT_CLUSTER_PAIR_LIST_H
 #define KT_CLUSTER_PAIR_LIST_H
 

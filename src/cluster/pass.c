@@ -125,7 +125,7 @@ static void guess_limit(const pass *p) {
     for (size_t draw = 0; draw < draws; draw++)
         sample[draw] = kt_proceed(p->ctx) ? draw_pair(p, draw) : list->limit;
     kt_select_rank(sample, draws, rank);
-    kt_select_rank(sample + rank, draws - rank, 1);
+    kt_select_rank(sample + rank, draws - rank, 1); /* brings the lowest of the rest to the front */
     kt_pair_list_set_limit(list, sample[rank]);
 }
 

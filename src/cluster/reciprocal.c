@@ -13,7 +13,7 @@
 #include <math.h>
 #include <omp.h>
 
-/* These are tuned, and change no merge. */
+/* These are tuned, and change no merge but for ties that rounding decides. */
 enum {
     WORTH_THREADS = 2048, /* fewer slots take less time to test than waking the threads */
     MERGES_WORTH_THREADS = 64,
@@ -30,12 +30,17 @@ enum {
 /* The effort that the searches may spend while the clusters halve, in passes over all pairs. */
 static const double PASSES_ALLOWED = 0.5;
 
+/* A mark has all clusters search again, so one is set only after some ten seconds of a core. */
+static const kt_effort EFFORT_BETWEEN_MARKS = 100000000000;
+
 typedef struct {
     kt_forest forest;
     kt_nearest_search search;
     kt_checkpoint checkpoint;
-    bool *flags;   /* by slot; all false between steps */
-    bool searched; /* whether any round has */
+    bool *flags;        /* by slot; all false between steps */
+    kt_effort unmarked; /* spent since the last mark, but for what the search still counts */
+    size_t slow_rounds; /* one after another */
+    bool searched;      /* whether any round has */
 } linker;
 
 /* Rough shares of the time: the first search, work that follows the number of merges, and work that
@@ -117,7 +122,16 @@ static void renew_allowance(linker *l) {
     if (method == KT_SEARCH_AUTO)
         l->search.allowed = (kt_effort)(PASSES_ALLOWED * (double)kt_effort_of_a_pass(&l->forest));
     else
-        l->search.allowed = method == KT_SEARCH_TILES ? -1 : KT_ANY_EFFORT;
+        l->search.allowed = method == KT_SEARCH_TILES ? KT_NO_EFFORT : KT_ANY_EFFORT;
+}
+
+/* Forgets all that a resumed run would not know. */
+static bool set_mark(linker *l) {
+    kt_forest_forget_nearest(&l->forest);
+    l->search.a_query = KT_ANY_EFFORT;
+    l->unmarked = 0;
+    l->slow_rounds = 0;
+    return kt_checkpoint_mark(&l->forest.linking, &l->checkpoint, 0);
 }
 
 /* Once half the slots are empty, a new index pays for itself. */
@@ -127,8 +141,11 @@ static bool update_index(linker *l) {
         kt_index_refit(&forest->index);
         return true;
     }
+    l->unmarked += l->search.spent;
     renew_allowance(l);
-    return kt_forest_reindex(forest);
+    KT_TRY(kt_forest_reindex(forest));
+    bool mark_is_due = l->unmarked > EFFORT_BETWEEN_MARKS || forest->linking.ctx->marks_often;
+    return !mark_is_due || !kt_order_matters(&forest->linking) || set_mark(l);
 }
 
 /* A stack of clusters, each of which was the nearest of the one before when it was pushed. */
@@ -197,28 +214,27 @@ static bool step_chain(linker *l, chain *c) {
     return true;
 }
 
+/* Every rank takes the same steps, but may count a farthest pair's effort differently. */
+static bool take_chain_steps(linker *l, chain *c, size_t until_alive) {
+    for (size_t step = 0; step < CHAIN_STEPS_A_CHECK && l->forest.alive > until_alive; step++)
+        KT_TRY(step_chain(l, c));
+    return kt_combine(l->forest.linking.ctx, &l->search.spent, 1, KT_MAX_64);
+}
+
 /* Where the gaps grow steadily along a curve, a round finds only a few pairs, and scanning every
  * slot for them would take quadratic time. The chain is serial, but costs only what it merges. */
 static bool follow_chain(linker *l) {
     kt_forest *forest = &l->forest;
-    kt_context *ctx = forest->linking.ctx;
     size_t until_alive = forest->alive - kt_ceil_div(forest->alive, CLUSTERS_A_CHAIN_MERGE);
     chain c = {0};
     bool ok = true;
-    /* Ranks must stay in step, but may count a search's effort differently. */
-    for (size_t step = 1; ok && forest->alive > until_alive; step++) {
-        ok = step_chain(l, &c);
-        if (step % CHAIN_STEPS_A_CHECK != 0)
-            continue;
-        ok = ok && kt_combine(ctx, &l->search.spent, 1, KT_MAX_64);
-        if (kt_nearest_gave_up(&l->search))
-            break;
-    }
+    while (ok && forest->alive > until_alive && !kt_nearest_gave_up(&l->search))
+        ok = take_chain_steps(l, &c, until_alive);
     free(c.ids);
-    return ok && kt_combine(ctx, &l->search.spent, 1, KT_MAX_64);
+    return ok;
 }
 
-static bool run_round(linker *l, size_t *slow_rounds) {
+static bool run_round(linker *l) {
     size_t searchers = list_searchers(l, false);
     if (searchers * CLUSTERS_A_SEARCH <= l->forest.alive)
         searchers = list_searchers(l, true);
@@ -230,21 +246,20 @@ static bool run_round(linker *l, size_t *slow_rounds) {
     size_t merged = list_reciprocal_pairs(l, searchers);
     merge_listed_pairs(l, merged);
     KT_TRY(kt_proceed(l->forest.linking.ctx));
-    KT_TRY(update_index(l));
     bool slow = merged * CLUSTERS_A_MERGE < l->forest.alive;
-    *slow_rounds = slow ? *slow_rounds + 1 : 0;
-    if (*slow_rounds < SLOW_ROUNDS_BEFORE_CHAIN)
+    l->slow_rounds = slow ? l->slow_rounds + 1 : 0;
+    KT_TRY(update_index(l));
+    if (l->slow_rounds < SLOW_ROUNDS_BEFORE_CHAIN)
         return true;
-    *slow_rounds = 0;
+    l->slow_rounds = 0;
     return follow_chain(l);
 }
 
 /* Until one cluster is left, or the searches give up. */
 static bool run_rounds(linker *l) {
-    size_t slow_rounds = 0;
     renew_allowance(l);
     while (l->forest.alive > 1 && !kt_nearest_gave_up(&l->search)) {
-        run_round(l, &slow_rounds); /* after a failure, the tick saves what it can and says so */
+        run_round(l); /* after a failure, the tick saves what it can and says so */
         KT_TRY(kt_checkpoint_tick(&l->forest.linking, &l->checkpoint));
     }
     return true;
@@ -260,12 +275,13 @@ static double memory_needed(const kt_linking *linking) {
 }
 
 static bool link_points(linker *l, const kt_linking *linking) {
-    bool resumed = kt_checkpoint_restore(linking, &l->checkpoint);
+    KT_TRY(kt_checkpoint_open(linking, &l->checkpoint));
     KT_TRY(kt_require_memory(linking->ctx, memory_needed(linking), "linking"));
-    KT_TRY(kt_forest_create(linking, resumed, &l->forest));
+    KT_TRY(kt_forest_create(linking, l->checkpoint.restored, &l->forest));
     KT_TRY(kt_nearest_create(&l->forest, &l->search));
     KT_TRY(KT_NEW_ZEROED(linking->ctx, l->flags, linking->points->count));
-    KT_TRY(run_rounds(l));
+    if (l->checkpoint.phase == 0) /* or else the passes have begun */
+        KT_TRY(run_rounds(l));
     kt_nearest_free(&l->search);
     return kt_link_by_passes(&l->forest, &l->checkpoint);
 }
@@ -274,6 +290,7 @@ bool kt_link_reciprocal(const kt_linking *linking) {
     linker l = {0};
     bool ok = link_points(&l, linking);
     free(l.flags);
+    kt_checkpoint_free(&l.checkpoint);
     kt_nearest_free(&l.search);
     kt_forest_free(&l.forest);
     return ok;

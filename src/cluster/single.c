@@ -48,6 +48,7 @@ typedef struct {
     const kt_kernels *kernels;
     kt_index index;
     kt_searcher *searcher;
+    kt_checkpoint checkpoint;
     kt_keyed *edges; /* of the spanning tree, so far */
     size_t edge_count;
 
@@ -216,13 +217,13 @@ static bool prepare(boruvka *b) {
 
 static bool run_rounds(boruvka *b) {
     KT_TRY(prepare(b));
-    kt_checkpoint checkpoint;
-    if (kt_checkpoint_restore(b->linking, &checkpoint))
+    KT_TRY(kt_checkpoint_open(b->linking, &b->checkpoint));
+    if (b->checkpoint.restored)
         resume(b);
     while (b->edge_count + 1 < b->linking->points->count) {
-        KT_TRY(kt_checkpoint_tick(b->linking, &checkpoint));
+        KT_TRY(kt_checkpoint_tick(b->linking, &b->checkpoint));
         if (!run_round(b)) /* the tick saves the edges if the cause was a request to stop */
-            return kt_checkpoint_tick(b->linking, &checkpoint);
+            return kt_checkpoint_tick(b->linking, &b->checkpoint);
     }
     return kt_proceed(b->linking->ctx);
 }
@@ -233,6 +234,7 @@ static bool find_spanning_tree(const kt_linking *linking, kt_keyed **edges) {
     bool ok = run_rounds(&b);
     *edges = b.edges;
     kt_searcher_free(b.searcher);
+    kt_checkpoint_free(&b.checkpoint);
     kt_index_free(&b.index);
     free(b.parent);
     free(b.component);

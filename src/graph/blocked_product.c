@@ -1,5 +1,6 @@
 #include "graph/blocked_product.h"
 
+#include "base/hash.h"
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/prefix_sum.h"
@@ -47,7 +48,8 @@ static bool is_worth_a_trial(const kt_blocked_product *p) {
                    entries > KT_COLUMN_BLOCKS * rows->count;
     if (!may_pay && !p->ctx->keeps_blocks)
         return false;
-    size_t words = (rows->weights ? 2 : 1) * entries + (KT_COLUMN_BLOCKS + 2) * rows->count;
+    size_t words =
+        (rows->weights ? 2 : 1) * entries + (KT_COLUMN_BLOCKS + 3) * rows->count + p->nodes;
     return (double)(words * sizeof(uint64_t)) < kt_spare_memory(p->ctx) / 2;
 }
 
@@ -104,29 +106,36 @@ static bool add_blocks(const kt_blocked_product *p, const double *x, double *y) 
     return true;
 }
 
-/* The bits agree if GraphBLAS adds a row's terms to y one by one, which no version promises. */
-static bool try_blocks(kt_blocked_product *p, const double *x, double *y, double *by_blocks) {
+/* The bits agree if GraphBLAS adds a row's terms to y one by one, which no version promises. On a
+ * random vector any other order shows. `vectors` has room for that and two results, and is zero. */
+static bool try_blocks(kt_blocked_product *p, double *vectors) {
+    double *x = vectors, *by_whole = x + p->nodes, *by_blocks = by_whole + p->rows->count;
+    uint64_t state = 1;
+    for (size_t node = 0; node < p->nodes; node++)
+        x[node] = kt_random_unit(&state) / 3;
+    KT_TRY(make_blocks(p));
     double began = kt_now();
-    KT_TRY(kt_product_add(p->whole, x, y));
+    KT_TRY(kt_product_add(p->whole, x, by_whole));
     double between = kt_now();
     KT_TRY(add_blocks(p, x, by_blocks));
     bool faster = kt_now() - between < WORTH_KEEPING * (between - began);
-    bool same_bits = memcmp((const void *)y, by_blocks, p->rows->count * sizeof *y) == 0;
+    bool same_bits = memcmp((const void *)by_whole, by_blocks, p->rows->count * sizeof *x) == 0;
     if (!same_bits || !(faster || p->ctx->keeps_blocks))
         free_blocks(p);
     return true;
 }
 
-bool kt_blocked_product_apply(kt_blocked_product *product, const double *x, double *y) {
-    if (product->block_count)
-        return add_blocks(product, x, y);
-    product->products++;
-    if (product->products != PRODUCTS_BEFORE_TRIAL || !is_worth_a_trial(product))
-        return kt_product_add(product->whole, x, y);
-    KT_TRY(make_blocks(product));
-    double *by_blocks;
-    KT_TRY(KT_NEW_ZEROED(product->ctx, by_blocks, product->rows->count));
-    bool ok = try_blocks(product, x, y, by_blocks);
-    free(by_blocks);
+static bool run_trial(kt_blocked_product *p) {
+    double *vectors;
+    KT_TRY(KT_NEW_ZEROED(p->ctx, vectors, p->nodes + 2 * p->rows->count));
+    bool ok = try_blocks(p, vectors);
+    free(vectors);
     return ok;
+}
+
+bool kt_blocked_product_apply(kt_blocked_product *product, const double *x, double *y) {
+    product->products++;
+    if (product->products == PRODUCTS_BEFORE_TRIAL && is_worth_a_trial(product))
+        KT_TRY(run_trial(product));
+    return product->block_count ? add_blocks(product, x, y) : kt_product_add(product->whole, x, y);
 }

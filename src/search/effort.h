@@ -1,6 +1,7 @@
 /* Effort is work in the unit of one multiply-add in a tile (search/tiles.h). Searches count it,
- * to tell when comparing all pairs would cost less than going on. A count, unlike a clock, makes
- * the same choice in every run. The figures are rough, and no answer rests on them. */
+ * to tell when comparing all pairs would cost less than going on. It is a count and no clock, so
+ * where the choice can decide a tie (cluster/checkpoint.h), every run makes the same. The figures
+ * are rough. */
 #ifndef KT_SEARCH_EFFORT_H
 #define KT_SEARCH_EFFORT_H
 
@@ -9,6 +10,7 @@
 
 typedef int64_t kt_effort;
 
+#define KT_NO_EFFORT (-1)             /* as a budget: spent before anything is done */
 #define KT_ANY_EFFORT (INT64_MAX / 4) /* a few of these can still be added */
 
 enum {

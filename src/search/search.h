@@ -38,7 +38,7 @@ typedef struct {
 /* The index must have no empty slots, and the queries no offset_weight. */
 bool kt_search(kt_searcher *searcher, const kt_index *index, kt_search_batch batch);
 /* In the k-d tree alone. It adds the queries' effort to `*spent`, and abandons them once that is
- * above `allowed`. Whether it does so does not depend on the threads. */
+ * above `allowed`. Whether it does so depends on the threads only if a query's own effort does. */
 bool kt_search_kd_tree(kt_searcher *searcher, const kt_index *index, kt_search_batch batch,
                        kt_effort allowed, kt_effort *spent);
 /* For one item, in the k-d tree alone and on the calling thread. It adds to `*spent` too. */

@@ -8,7 +8,7 @@
  * less than one that does not.
  *
  * The columns are set once, and many rows then stream past them. Both are rounded to floats only
- * after the columns' mean is subtracted, so a tight cloud far from 0 keeps its digits. The axes
+ * after one of the columns is subtracted, so a tight cloud far from 0 keeps its digits. The axes
  * come in segments, and pairs that are past the limit after one of them skip the rest. */
 #ifndef KT_SEARCH_TILES_H
 #define KT_SEARCH_TILES_H
@@ -38,8 +38,8 @@ struct kt_tile {
     float column_offsets[KT_TILE_COLUMNS], row_offsets[KT_TILE_ROWS];
 
     /* The rest is the kernel's own. Its lengths are squared, and from the origin. */
-    float column_lengths[KT_TILE_SEGMENTS][KT_TILE_COLUMNS]; /* times kt_tile_shrinkage */
-    float longest_column, row_lengths[KT_TILE_ROWS];
+    float column_terms[KT_TILE_SEGMENTS][KT_TILE_COLUMNS]; /* lengths times kt_tile_shrinkage */
+    float column_lengths[KT_TILE_COLUMNS], row_lengths[KT_TILE_ROWS];
     const kt_kernels *kernels;
     size_t axes, stride, column_count;
     double *origin;

@@ -1,6 +1,7 @@
 #include "stages/cost.h"
 
 #include "base/memory.h"
+#include "cluster/by_passes.h"
 
 #include <math.h>
 
@@ -12,6 +13,7 @@ enum {
 typedef struct {
     double nodes, entries, name_bytes, columns, threads;
     double weight_factor;
+    double for_passes; /* the bytes that those take, if the points fill their axes */
     bool is_directed, is_reversed, is_clustered, has_centrality;
 } run_size;
 
@@ -19,16 +21,21 @@ static double memory_to_cluster(run_size size, double axes) {
     double n = size.nodes, s = size.columns;
     double standardising =
         (8 * axes + 50) * n + 2e6 * s * fmin(1, n / 262144) + (2e3 * s + 32 * s * s) * size.threads;
-    return fmax(standardising, (310 + 12 * axes) * n);
+    return fmax(standardising, (310 + 12 * axes) * n + (axes > USUAL_AXES ? size.for_passes : 0));
 }
 
 static size_t most_axes(size_t columns) {
     return kt_ceil_div(columns + 1, KT_DOUBLES_A_CACHE_LINE) * KT_DOUBLES_A_CACHE_LINE;
 }
 
-double kt_most_memory_to_cluster(const kt_context *ctx, size_t nodes, size_t columns) {
-    run_size size = {.nodes = (double)nodes, .columns = (double)columns, .threads = ctx->threads};
-    return memory_to_cluster(size, (double)most_axes(columns));
+double kt_most_memory_to_cluster(const kt_context *ctx, const kt_record *record) {
+    double nodes = (double)record->nodes;
+    run_size size = {.nodes = nodes,
+                     .columns = (double)record->columns,
+                     .threads = ctx->threads,
+                     .for_passes =
+                         kt_most_memory_for_passes(record->options.cluster.linkage, nodes)};
+    return memory_to_cluster(size, (double)most_axes(record->columns));
 }
 
 static double peak_memory(run_size size, double axes) {
@@ -61,6 +68,9 @@ kt_cost kt_cost_of_run(const kt_context *ctx, const kt_graph *graph, const kt_ru
         .columns = (double)columns,
         .threads = ctx->threads,
         .weight_factor = graph->weighted ? 2 : 1,
+        .for_passes = run->cluster
+                          ? kt_most_memory_for_passes(run->cluster->linkage, (double)graph->nodes)
+                          : 0,
         .is_directed = graph->directed,
         .is_reversed = graph->directed && run->direction != KT_OUT,
         .is_clustered = !run->no_cluster,

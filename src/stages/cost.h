@@ -9,6 +9,6 @@
 kt_cost kt_cost_of_run(const kt_context *ctx, const kt_graph *graph, const kt_run_options *run);
 
 /* In bytes, if the points need all their axes. */
-double kt_most_memory_to_cluster(const kt_context *ctx, size_t nodes, size_t columns);
+double kt_most_memory_to_cluster(const kt_context *ctx, const kt_record *record);
 
 #endif

@@ -9,7 +9,7 @@ bool kt_links_as_a_team(kt_context *ctx, const kt_record *record, bool *together
     *together = false;
     if (!ctx->team || record->options.no_cluster)
         return true;
-    double needed = kt_most_memory_to_cluster(ctx, record->nodes, record->columns);
+    double needed = kt_most_memory_to_cluster(ctx, record);
     uint64_t ranks_without_room = needed > kt_spare_memory(ctx);
     KT_TRY(kt_combine(ctx, &ranks_without_room, 1, KT_SUM_64));
     *together = ranks_without_room == 0;

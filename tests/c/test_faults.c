@@ -389,6 +389,7 @@ static void check_stop_and_resume(kt_linkage linkage, kt_search_method search, l
     kt_context *ctx = context_with(1), *other = context_with(2);
     ctx->checkpoint_seconds = 0;
     ctx->search = search;
+    ctx->marks_often = true;
     other->options.on_message = count_resumptions;
     assert_ok(other, kt_run(other, "graph", "unbroken", &options));
     to_stop = ctx;

@@ -5,11 +5,13 @@
 
 #include "base/hash.h"
 #include "base/progress.h"
+#include "cluster/checkpoint.h"
 #include "cluster/pair_list.h"
 #include "cluster/reciprocal.h"
 #include "cluster/single.h"
 
 #include <math.h>
+#include <stdio.h>
 
 SUITE(passes);
 
@@ -28,7 +30,7 @@ static double draw_coordinate(shape kind, size_t point, size_t axis, uint64_t *s
     case RADIAL:
         return unit * kt_random_unit(&of_point);
     case LATTICE:
-        return axis < 12 && unit > 0 ? 0.5 : 0;
+        return axis < 12 && unit > 0 ? 0.37 : 0.11;
     case BLOBS:
         return kt_random_unit(&of_blob) - 0.5 + unit * pow(1e-3, (double)(1 + point % 3));
     default:
@@ -39,6 +41,7 @@ static double draw_coordinate(shape kind, size_t point, size_t axis, uint64_t *s
 static kt_points draw_points(kt_context *ctx, shape kind, size_t count, size_t axes) {
     kt_points points = {.nodes = count, .count = count, .axes = axes, .stride = kt_stride_of(axes)};
     points.coordinates = calloc(count * points.stride, sizeof(double));
+    points.point_of = calloc(count, sizeof *points.point_of); /* only a checkpoint reads it */
     uint64_t state = count;
     for (size_t point = 0; point < count; point++)
         for (size_t axis = 0; axis < axes; axis++)
@@ -49,7 +52,8 @@ static kt_points draw_points(kt_context *ctx, shape kind, size_t count, size_t a
 }
 
 /* Some points have several nodes. The caller frees the merges. */
-static kt_merge *link_points(kt_context *ctx, const kt_points *points, kt_linkage linkage) {
+static kt_merge *try_to_link(kt_context *ctx, const kt_points *points, kt_linkage linkage,
+                             const char *checkpoint) {
     assert(points->count > 1);
     size_t nodes = points->count + points->count / 2;
     uint32_t *point_of = calloc(nodes, sizeof *point_of);
@@ -58,12 +62,22 @@ static kt_merge *link_points(kt_context *ctx, const kt_points *points, kt_linkag
     kt_linking linking = {.ctx = ctx,
                           .points = points,
                           .linkage = linkage,
+                          .checkpoint = checkpoint,
                           .merges = calloc(points->count, sizeof(kt_merge))};
     cr_assert(kt_groups_create(ctx, point_of, nodes, points->count, &linking.nodes));
-    cr_assert(linkage == KT_SINGLE ? kt_link_single(&linking) : kt_link_reciprocal(&linking));
+    if (linkage == KT_SINGLE)
+        kt_link_single(&linking);
+    else
+        kt_link_reciprocal(&linking);
     kt_groups_free(&linking.nodes);
     free(point_of);
     return linking.merges;
+}
+
+static kt_merge *link_points(kt_context *ctx, const kt_points *points, kt_linkage linkage) {
+    kt_merge *merges = try_to_link(ctx, points, linkage, NULL);
+    assert_ok(ctx, ctx->status);
+    return merges;
 }
 
 static bool same_merges(const kt_merge *a, const kt_merge *b, size_t count) {
@@ -99,20 +113,99 @@ Test(passes, give_the_merges_of_the_rounds_to_the_bit) {
                 check_shape(kind, linkage);
 }
 
-Test(passes, break_rounded_ties_alike_on_any_number_of_threads) {
-    kt_context *one = context_with(1), *several = context_with(5);
-    kt_points points = draw_points(one, LATTICE, 1500, 12);
-    const kt_linkage linkages[] = {KT_AVERAGE, KT_WARD};
-    for (size_t i = 0; i < KT_COUNT_OF(linkages); i++) {
-        kt_merge *first = link_points(one, &points, linkages[i]);
-        kt_merge *second = link_points(several, &points, linkages[i]);
-        cr_assert(same_merges(first, second, points.count));
-        free(first);
-        free(second);
+typedef struct {
+    kt_context *ctx;
+    size_t reports_left;
+} stopper;
+
+/* Has every report go through, and stops at one of them. */
+static void count_down(void *user, const kt_progress *progress) {
+    (void)progress;
+    stopper *s = user;
+    s->ctx->last_report -= 1;
+    if (s->reports_left-- == 0)
+        kt_context_stop(s->ctx);
+}
+
+/* Returns whether the stop came before the end. */
+static bool link_until_stopped(kt_context *ctx, const kt_points *points, kt_linkage linkage,
+                               size_t reports) {
+    stopper s = {.ctx = ctx, .reports_left = reports};
+    ctx->options.on_progress = count_down;
+    ctx->options.user = &s;
+    remove("merges");
+    kt_enter(ctx);
+    kt_stage_begin(ctx, "linking");
+    free(try_to_link(ctx, points, linkage, "merges"));
+    bool stopped = kt_leave(ctx) == KT_ERROR_STOPPED;
+    ctx->options.on_progress = NULL;
+    ctx->options.user = NULL;
+    return stopped;
+}
+
+static void check_resuming(kt_linkage linkage, kt_search_method search, bool marks_often) {
+    kt_context *one = context_with(1), *several = context_with(3);
+    one->search = several->search = search;
+    one->marks_often = several->marks_often = marks_often;
+    kt_points points = draw_points(one, LATTICE, 900, 12);
+    kt_merge *unbroken = link_points(one, &points, linkage);
+    size_t stops = 0;
+    for (size_t reports = 1; link_until_stopped(one, &points, linkage, reports);
+         reports += 1 + reports / 3) {
+        kt_merge *resumed = try_to_link(several, &points, linkage, "merges");
+        cr_assert(same_merges(resumed, unbroken, points.count), "linkage %d, search %d, report %zu",
+                  linkage, search, reports);
+        free(resumed);
+        stops++;
     }
+    cr_assert_gt(stops, 3);
+    free(unbroken);
     kt_points_free(&points);
     kt_context_free(one);
     kt_context_free(several);
+}
+
+Test(passes, break_rounded_ties_alike_after_resuming_on_other_threads) {
+    const kt_linkage linkages[] = {KT_AVERAGE, KT_WARD};
+    for (size_t i = 0; i < KT_COUNT_OF(linkages); i++) {
+        check_resuming(linkages[i], KT_SEARCH_TILES, false);
+        check_resuming(linkages[i], KT_SEARCH_KD_TREE, true);
+        check_resuming(linkages[i], KT_SEARCH_AUTO, true);
+        check_resuming(linkages[i], KT_SEARCH_AUTO, false);
+    }
+}
+
+static size_t count_merges(const kt_merge *merges, size_t points) {
+    size_t made = 0;
+    for (size_t id = 0; id < points; id++)
+        made += merges[id].size > 0;
+    return made;
+}
+
+/* Marks are where the clusters have halved, so none lies between no merge and half of them. */
+Test(passes, a_stop_keeps_only_the_merges_up_to_a_mark) {
+    kt_context *ctx = context_with(1);
+    ctx->search = KT_SEARCH_KD_TREE;
+    ctx->marks_often = true;
+    kt_points points = draw_points(ctx, CUBE, 900, 4);
+    kt_linking saved = {.ctx = ctx,
+                        .points = &points,
+                        .linkage = KT_AVERAGE,
+                        .merges = calloc(points.count, sizeof(kt_merge)),
+                        .checkpoint = "merges"};
+    size_t most = 0;
+    for (size_t reports = 1; link_until_stopped(ctx, &points, KT_AVERAGE, reports); reports += 7) {
+        kt_checkpoint checkpoint;
+        kt_enter(ctx);
+        cr_assert(kt_checkpoint_open(&saved, &checkpoint) && checkpoint.restored);
+        kt_checkpoint_free(&checkpoint);
+        most = count_merges(saved.merges, points.count);
+        cr_assert(most == 0 || 2 * most >= points.count, "%zu merges", most);
+    }
+    cr_assert_gt(most, 0);
+    free(saved.merges);
+    kt_points_free(&points);
+    kt_context_free(ctx);
 }
 
 Test(passes, a_list_keeps_the_closest_pairs_in_whatever_order_they_come) {

@@ -1,10 +1,11 @@
-"""The stored points serve later commands, which then give what they would from the trajectories."""
+"""The points: later commands reuse the stored ones, and memory does not change their tree."""
 
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
-from harness import call, content_of, generate, run
+from harness import SANITIZED, call, content_of, generate, run, write
 
 GRAPH = "er -n 800 -m 1 --directed"
 
@@ -68,3 +69,16 @@ def test_points_of_an_older_result_are_not_trusted_to_have_no_flat_ones():
     del record["points"]["flat_nodes"]
     path.write_text(json.dumps(record))
     assert "30 nodes have a flat trajectory" in correlate(result)[1]
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer's own memory counts against the limit")
+def test_tied_average_linkage_is_the_same_under_any_memory_limit():
+    """On this ring the trajectories are windows of random bits, so most distances tie."""
+    bits = np.random.default_rng(1).integers(1, 3, size=12000)
+    start = write("start", "".join(f"{node} {bit}\n" for node, bit in enumerate(bits, 1)))
+    graph = generate("cycle -n 12000 --directed")
+    options = ["--tol", 0, "--max-iter", 19, "--metric", "euclidean", "--linkage", "average"]
+    roomy = run(graph, "--init", start, *options)
+    limit = roomy.run["peak_rss_bytes"] + 6_000_000
+    tight = run(graph, "--init", start, *options, "--memory", limit, "-t", 1)
+    assert content_of(tight.path) == content_of(roomy.path)

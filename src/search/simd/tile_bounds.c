@@ -43,6 +43,7 @@ INLINED float round_point(const kt_tile *tile, const double *point, kt_slice axe
            ((squares[2] + squares[6]) + (squares[3] + squares[7]));
 }
 
+/* The column nearest their mean, since one outlier can take the mean itself far from all. */
 static void find_origin(kt_tile *tile) {
     double *origin = tile->origin;
     double share = 1 / (double)tile->column_count;
@@ -53,6 +54,14 @@ static void find_origin(kt_tile *tile) {
         for (size_t axis = 0; axis < tile->stride; axis++)
             origin[axis] += share * point[axis];
     }
+    const double *nearest = tile->columns[0];
+    double least = INFINITY;
+    for (size_t column = 0; column < tile->column_count; column++) {
+        double distance = distance_of(origin, tile->columns[column], tile->stride);
+        nearest = distance < least ? tile->columns[column] : nearest;
+        least = distance < least ? distance : least;
+    }
+    memcpy(origin, nearest, tile->stride * sizeof *origin);
 }
 
 static inline float *cells_of(const kt_tile *tile, size_t column) {
@@ -68,7 +77,7 @@ static float set_column(kt_tile *tile, size_t column) {
     for (size_t segment = 0; segment < KT_TILE_SEGMENTS; segment++) {
         kt_slice axes = segment_axes(tile, segment);
         float length = round_point(tile, point, axes, tile->band);
-        tile->column_lengths[segment][column] = exists ? shrinkage * length : INFINITY;
+        tile->column_terms[segment][column] = exists ? shrinkage * length : INFINITY;
         whole += length;
     }
     float *cells = cells_of(tile, column);
@@ -81,9 +90,8 @@ void KERNEL(set_tile_columns)(kt_tile *tile, size_t count) {
     assert(count >= 1 && count <= KT_TILE_COLUMNS);
     tile->column_count = count;
     find_origin(tile);
-    tile->longest_column = 0;
     for (size_t column = 0; column < kt_ceil_div(count, GROUP_COLUMNS) * GROUP_COLUMNS; column++)
-        tile->longest_column = fmaxf(tile->longest_column, set_column(tile, column));
+        tile->column_lengths[column] = set_column(tile, column);
 }
 
 /* BAND_ROWS rows, on one segment. If there are fewer, the last is repeated. */
@@ -130,7 +138,7 @@ INLINED bool add_segment(kt_tile *tile, const band *b, size_t column, float limi
     UNROLLED
     for (size_t half = 0; half < 2; half++) {
         size_t at = column + half * FLOATS;
-        floats lengths = load_floats(tile->column_lengths[b->segment] + at);
+        floats lengths = load_floats(tile->column_terms[b->segment] + at);
         UNROLLED
         for (size_t i = 0; i < BAND_ROWS; i++) {
             floats bound = sums[i][half] + lengths + b->terms[i];
@@ -197,7 +205,8 @@ double KERNEL(farthest_in_tile)(const kt_tile *tile, kt_slice rows, kt_slice col
     float largest[KT_TILE_ROWS]; /* by row */
     for (size_t row = rows.first; row < rows.end; row++)
         largest[row] = largest_of(tile->bounds[row], columns);
-    double lengths = (double)tile->longest_column + largest_of(tile->row_lengths, rows);
+    double lengths =
+        (double)largest_of(tile->column_lengths, columns) + largest_of(tile->row_lengths, rows);
     double error = 2 * (1 - kt_tile_shrinkage(tile->axes)) * lengths + UNDERFLOW_MARGIN;
     double needed = fmax(known, largest_of(largest, rows)) - error;
     for (size_t row = rows.first; row < rows.end; row++) {
