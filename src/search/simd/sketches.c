@@ -23,6 +23,11 @@ INLINED const float *sketch_at(kt_point_subset points, size_t i) {
     return points.sketches + (size_t)points.ids[i] * KT_SKETCH_SIZE;
 }
 
+/* Whether the second half of each sketch is all zeros, and need not be read. */
+INLINED bool is_short(kt_point_subset points) {
+    return points.stride <= KT_LEAD_AXES;
+}
+
 /* Past the end, it repeats the last. */
 INLINED const float *sketch_or_last(kt_point_subset points, size_t i) {
     return sketch_at(points, kt_min(i, points.count - 1));
@@ -63,6 +68,10 @@ void KERNEL(pack)(kt_packed_points *packed, kt_point_subset points) {
     for (size_t lane = 0; lane < points.count; lane += FLOATS) {
         floats square_lengths = {0};
         for (size_t axis = 0; axis < KT_SKETCH_SIZE; axis += FLOATS) {
+            if (axis >= KT_LEAD_AXES && is_short(points)) {
+                store_floats(&packed->sketches[KT_SKETCH_REMAINDER][lane], (floats){0});
+                break;
+            }
             floats matrix[FLOATS];
             UNROLLED
             for (size_t row = 0; row < FLOATS; row++)
@@ -114,11 +123,6 @@ INLINED floats partial_distances(const kt_packed_points *packed, size_t lane, co
         sums[axis % PARTIAL_SUMS] = add_square(gap, sums[axis % PARTIAL_SUMS]);
     }
     return sums[0] + sums[1] + sums[2];
-}
-
-/* The axes that a sketch has in use. Points with few take half the time. */
-INLINED bool is_short(kt_point_subset points) {
-    return points.stride <= KT_LEAD_AXES;
 }
 
 INLINED floats sketch_distances(const kt_packed_points *packed, size_t lane, const float *sketch) {
@@ -195,16 +199,16 @@ double KERNEL(farthest)(const kt_packed_points *packed, kt_point_subset points, 
 }
 
 /* A vector whose lanes add up to the squared distance of two sketches. */
-INLINED floats squared_gaps(const float *a, const float *b) {
+INLINED floats squared_gaps(const float *a, const float *b, size_t parts) {
     floats sums = {0};
     UNROLLED
-    for (size_t part = 0; part < PARTS; part++)
+    for (size_t part = 0; part < parts; part++)
         sums = add_square(load_floats(a + part * FLOATS) - load_floats(b + part * FLOATS), sums);
     return sums;
 }
 
-double KERNEL(sketch_center_distances)(kt_point_subset points, const double *own,
-                                       const double *other, double *radii, double *to_other) {
+INLINED double scan_sketches(kt_point_subset points, size_t parts, const double *own,
+                             const double *other, double *radii, double *to_other) {
     float own_sketch[KT_SKETCH_SIZE] = {0}, other_sketch[KT_SKETCH_SIZE] = {0};
     for (size_t axis = 0; axis < kt_min(KT_SKETCH_AXES, points.stride); axis++) {
         own_sketch[axis] = (float)own[axis];
@@ -217,14 +221,22 @@ double KERNEL(sketch_center_distances)(kt_point_subset points, const double *own
         for (size_t i = 0; i < FLOATS; i++) {
             __builtin_prefetch(sketch_or_last(points, first + i + LOOKAHEAD));
             const float *sketch = sketch_or_last(points, first + i);
-            own_sums[i] = squared_gaps(sketch, own_sketch);
-            other_sums[i] = squared_gaps(sketch, other_sketch);
-            floats end = load_floats(sketch + KT_SKETCH_SIZE - FLOATS);
-            largest_ends = larger_floats(largest_ends, end);
+            own_sums[i] = squared_gaps(sketch, own_sketch, parts);
+            other_sums[i] = squared_gaps(sketch, other_sketch, parts);
+            if (parts == PARTS)
+                largest_ends =
+                    larger_floats(largest_ends, load_floats(sketch + KT_SKETCH_SIZE - FLOATS));
         }
         floats from_own = float_roots(sum_each(own_sums)), from_other = sum_each(other_sums);
         store_widened(radii + first, from_own, points.count - first);
         store_widened(to_other + first, from_other, points.count - first);
     }
     return largest_ends[FLOATS - 1];
+}
+
+double KERNEL(sketch_center_distances)(kt_point_subset points, const double *own,
+                                       const double *other, double *radii, double *to_other) {
+    if (PARTS > 1 && is_short(points))
+        return scan_sketches(points, PARTS / 2, own, other, radii, to_other);
+    return scan_sketches(points, PARTS, own, other, radii, to_other);
 }
