@@ -65,8 +65,8 @@ kt_effort kt_effort_of_a_pass(const kt_forest *forest) {
            (kt_effort)wanted_pairs(forest, LIST_SHARE) * LISTED_PAIR_EFFORT;
 }
 
-/* The work of the passes after the next, in passes like it. Passes that leave most clusters get
- * better, at a rate that was measured on signed graphs. */
+/* The work after the next pass, in passes like it, with all that the lists cost. Passes that leave
+ * most clusters get better, at a rate that was measured on signed graphs. */
 static double later_passes(const linker *l, size_t listed) {
     const double improvement = 1.6;
     double alive = (double)l->forest->alive, share_left = l->share_left;
@@ -78,7 +78,8 @@ static double later_passes(const linker *l, size_t listed) {
             work *= share_left * share_left;
         passes += work;
     }
-    return passes;
+    double list_share = (double)listed * LISTED_PAIR_EFFORT / (double)effort_in_tiles(l->forest);
+    return passes + (1 + passes) * 2 * list_share; /* twice, as much of it is serial */
 }
 
 /* Where a pass ends can decide a tie if the order matters, so then the length follows from the data

@@ -106,6 +106,7 @@ static double measure(const pass *p, size_t a, size_t b, double enough) {
 }
 
 static kt_keyed draw_pair(const pass *p, size_t draw) {
+    assert(p->count > 1);
     uint64_t state = kt_mix(draw);
     size_t a = kt_random_below(&state, p->count);
     size_t b = (a + 1 + kt_random_below(&state, p->count - 1)) % p->count;

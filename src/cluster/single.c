@@ -7,8 +7,6 @@
 #include "cluster/checkpoint.h"
 #include "search/search.h"
 
-#include <math.h>
-
 #define NO_POINT UINT32_MAX
 #define NO_ENDS ((uint64_t)INT64_MAX) /* above all ends, even to an MPI that compares signs */
 
@@ -51,6 +49,7 @@ typedef struct {
     kt_checkpoint checkpoint;
     kt_keyed *edges; /* of the spanning tree, so far */
     size_t edge_count;
+    double progress; /* at the end of the latest round */
 
     /* By point. In a team, only the rank that searches for a point knows the last two. */
     uint32_t *parent;
@@ -164,9 +163,9 @@ static void add_chosen_edges(boruvka *b) {
 
 static bool run_round(boruvka *b) {
     size_t count = b->linking->points->count;
-    /* Progress follows the logarithm of the components, and takes a round to divide them by e. */
-    double from = 1 - log((double)(count - b->edge_count)) / log((double)count);
-    double to = fmin(1, from + 1 / log((double)count));
+    const double share_of_the_rest = 0.4; /* that a round takes, as fewer points search in each */
+    double from = b->progress, to = from + share_of_the_rest * (1 - from);
+    b->progress = to;
     prepare_round(b->linking->ctx, b);
     KT_TRY(kt_index_set_groups(&b->index, b->component));
     KT_TRY(kt_search(b->searcher, &b->index,
