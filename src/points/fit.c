@@ -28,7 +28,10 @@ static void hold_batch(void *user, const kt_batch *batch) {
     }
 }
 
+/* A store of one chunk stays loaded, and needs no copy. */
 static bool load_rows(kt_row_sample *sample) {
+    if (sample->rows->blocks.array.chunks == 1)
+        return true;
     kt_context *ctx = sample->rows->ctx;
     size_t values = kt_ceil_div(sample->count, KT_BATCH_ROWS) * kt_values_in_a_batch(sample->rows);
     assert(!sample->batches);
@@ -98,9 +101,10 @@ void kt_row_sample_free(kt_row_sample *sample) {
     *sample = (kt_row_sample){.rows = sample->rows};
 }
 
-/* The other fields of `pass` are set. */
+/* Over its first `pass.count` rows, or all if that is 0. */
 static bool pass_over_sample(const kt_row_sample *sample, kt_pass pass) {
-    pass.count = sample->count;
+    pass.nodes = sample->nodes;
+    pass.count = pass.count ? pass.count : sample->count;
     pass.held = sample->batches;
     return kt_standard_rows_pass(sample->rows, &pass);
 }
@@ -170,6 +174,11 @@ typedef struct {
     _Atomic double needed;
 } fitter;
 
+static void take_origin(void *user, const kt_batch *batch) {
+    const fitter *f = user;
+    kt_axes_start_at(f->axes, batch);
+}
+
 static void add_moments(void *user, const kt_batch *batch) {
     const fitter *f = user;
     kt_axes_add_batch(f->axes, batch);
@@ -198,7 +207,7 @@ static bool fit(fitter *f) {
     const kt_standard_rows *rows = f->sample->rows;
     kt_axes *axes = f->axes;
     KT_TRY(kt_axes_create(rows->ctx, rows->dimensions, axes));
-    kt_axes_start_at(axes, &(kt_batch){.values = f->sample->batches});
+    KT_TRY(pass_over_sample(f->sample, (kt_pass){.on_batch = take_origin, .user = f, .count = 1}));
     kt_pass moments = {.on_batch = add_moments,
                        .user = f,
                        .totals = axes->moments,

@@ -10,7 +10,7 @@ typedef struct {
     kt_standard_rows *rows;
     uint32_t *nodes; /* ascending */
     size_t count;
-    double *batches; /* of their rows; see `held` in kt_pass */
+    double *batches; /* of their rows, or NULL; see `held` in kt_pass */
 } kt_row_sample;
 
 /* Replaces the sample with one of these nodes, which ascend; NULL stands for the first `count`. It
