@@ -43,7 +43,9 @@ typedef struct {
     const kt_kernels *kernels;
     double enough;
     _Atomic double best;
-    _Atomic kt_effort budget; /* that is left */
+    double pair_effort; /* in tiles */
+    _Atomic kt_effort spent, allowed;
+    atomic_bool given_up; /* it stays so, even if another task then earns more */
 } problem;
 
 /* The largest values of a scan. */
@@ -105,8 +107,20 @@ static size_t run_in_parts(const search *s, const candidates *set, size_t part_s
     return parts;
 }
 
-static bool is_over(const problem *p) {
-    return p->best > p->enough || p->budget < 0;
+static bool is_over(problem *p) {
+    if (p->spent > p->allowed)
+        p->given_up = true;
+    return p->best > p->enough || p->given_up;
+}
+
+static double pairs_of(const candidates sets[2]) {
+    return (double)sets[0].count * (double)sets[1].count;
+}
+
+/* Pairs that are done with earn what they would cost in tiles. So a search that stays ahead of the
+ * tiles is not given up when it is nearly over. */
+static void settle_pairs(problem *p, double pairs) {
+    p->allowed += (kt_effort)(pairs * p->pair_effort);
 }
 
 static part_result compare_part(const search *s, candidates part, const void *packed) {
@@ -120,8 +134,8 @@ static void compare_all_pairs(const search *s, const uint32_t *few, size_t few_c
                               const candidates *many) {
     problem *p = s->problem;
     size_t pairs = few_count * many->count;
-    p->budget -= s->by_sketches ? (kt_effort)pairs * KT_SKETCH_PAIR_EFFORT
-                                : kt_effort_in_doubles(pairs, p->points->stride);
+    p->spent += s->by_sketches ? (kt_effort)pairs * KT_SKETCH_PAIR_EFFORT
+                               : kt_effort_in_doubles(pairs, p->points->stride);
     for (size_t first = 0; first < few_count && !is_over(p); first += KT_MOST_PACKED) {
         size_t count = kt_min(KT_MOST_PACKED, few_count - first);
         kt_packed_points packed;
@@ -422,8 +436,8 @@ static bool scan_and_prune(search *s, candidates sets[2], bool first_scan) {
         if (s->by_sketches)
             round_to_sketch(s, s->centers[own]);
     }
-    p->budget -= s->by_sketches ? (kt_effort)before * KT_SKETCH_EFFORT
-                                : kt_effort_in_doubles(2 * before, p->points->stride);
+    p->spent += s->by_sketches ? (kt_effort)before * KT_SKETCH_EFFORT
+                               : kt_effort_in_doubles(2 * before, p->points->stride);
     extent most[2];
     most[0] = scan(s, sets, 0);
     most[1] = scan(s, sets, 1);
@@ -475,7 +489,9 @@ static void search_sets(search *s, candidates a, candidates b, bool first_scan) 
     while (!few_pairs(sets)) {
         if (is_over(p) || !kt_proceed(p->ctx))
             return;
+        double pairs = pairs_of(sets);
         bool scan_again = scan_and_prune(s, sets, first_scan);
+        settle_pairs(p, pairs - pairs_of(sets));
         first_scan = false;
         if (scan_again || few_pairs(sets))
             continue;
@@ -489,6 +505,7 @@ static void search_sets(search *s, candidates a, candidates b, bool first_scan) 
     }
     size_t smaller = sets[1].count < sets[0].count ? 1 : 0;
     compare_all_pairs(s, sets[smaller].ids, sets[smaller].count, &sets[1 - smaller]);
+    settle_pairs(p, pairs_of(sets));
 }
 
 static void branch_and_bound(problem *p, kt_point_set a, kt_point_set b) {
@@ -513,16 +530,17 @@ kt_measurement kt_farthest(kt_context *ctx, const kt_points *points, kt_point_se
                            double known, double enough) {
     assert(points->sketches);
     kt_effort all_pairs = kt_effort_by_tiles(points, a.points, b.points);
-    kt_effort budget = budget_for(ctx, all_pairs, a.points.count + b.points.count);
+    double pairs = (double)a.points.count * (double)b.points.count;
     problem p = {.ctx = ctx,
                  .points = points,
                  .kernels = kt_kernels_of(ctx),
                  .enough = enough,
                  .best = known,
-                 .budget = budget};
+                 .pair_effort = ctx->search == KT_SEARCH_AUTO ? (double)all_pairs / pairs : 0,
+                 .allowed = budget_for(ctx, all_pairs, a.points.count + b.points.count)};
     branch_and_bound(&p, a, b);
-    kt_measurement found = {.distance = p.best, .effort = budget - p.budget};
-    if (p.budget < 0 && found.distance <= enough) {
+    kt_measurement found = {.distance = p.best, .effort = p.spent};
+    if (p.given_up && found.distance <= enough) {
         found.distance = kt_farthest_by_tiles(ctx, points, a.points, b.points, p.best, enough);
         found.effort += all_pairs;
     }

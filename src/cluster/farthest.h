@@ -11,7 +11,8 @@
  * tightens the bound. When that prunes too few, the larger set is split in two.
  *
  * It takes about linear time if the points vary mostly along a few axes. If they fill many, little
- * is pruned. So once it has spent a share of what all pairs cost in tiles, it compares those. */
+ * is pruned. So once it has fallen well behind what tiles would have done, it compares all pairs in
+ * those. */
 #ifndef KT_CLUSTER_FARTHEST_H
 #define KT_CLUSTER_FARTHEST_H
 
