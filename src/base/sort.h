@@ -33,6 +33,14 @@ void kt_sort_few(kt_keyed *records, size_t count);
 /* Moves the `rank` lowest records to the front, in no particular order. */
 void kt_select_rank(kt_keyed *records, size_t count, size_t rank);
 
+/* The record that would come last if these, at least one, were sorted. */
+static inline kt_keyed kt_last_of(const kt_keyed *records, size_t count) {
+    kt_keyed last = records[0];
+    for (size_t i = 1; i < count; i++)
+        last = kt_before(last, records[i]) ? records[i] : last;
+    return last;
+}
+
 /* In sorted records: the first whose key is `key` or more, or else `count`. */
 static inline size_t kt_first_not_below(const kt_keyed *records, size_t count, uint64_t key) {
     size_t low = 0, high = count;

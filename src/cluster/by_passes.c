@@ -36,25 +36,17 @@ static double pairs_among(double count) {
     return count * (count - 1) / 2;
 }
 
-static bool compares_points(const kt_forest *forest) {
-    return forest->linking.linkage == KT_COMPLETE;
-}
-
-static size_t count_places(const kt_forest *forest) {
-    return compares_points(forest) ? forest->linking.points->count : forest->alive;
-}
-
 static kt_effort effort_in_tiles(const kt_forest *forest) {
-    size_t places = count_places(forest);
+    size_t places = kt_places_of_a_pass(forest);
     return kt_effort_in_tiles(pairs_among((double)places), places, forest->linking.points->axes);
 }
 
 /* A list of all pairs has room for one more, so that it sets no limit. */
 static double wanted_pairs(const kt_forest *forest, double list_share) {
-    double places = (double)count_places(forest);
+    double places = (double)kt_places_of_a_pass(forest);
     double a_place = list_share * (double)effort_in_tiles(forest) / LISTED_PAIR_EFFORT / places;
     a_place = fmin(fmax(a_place, FEWEST_PAIRS_A_PLACE), MOST_PAIRS_A_PLACE);
-    double most = kt_order_matters(&forest->linking)
+    double most = kt_order_matters(forest->linking.linkage)
                       ? MOST_FIXED_PAIRS_A_POINT * (double)forest->linking.points->count
                       : INFINITY;
     return fmin(fmin(a_place * places, most), pairs_among((double)forest->alive) + 1);
@@ -74,7 +66,7 @@ static double later_passes(const linker *l, size_t listed) {
     while (pairs_among(alive) > (double)listed) {
         share_left = fmax(pow(share_left, improvement), fmin(share_left, USUAL_SHARE_LEFT));
         alive *= share_left;
-        if (!compares_points(l->forest))
+        if (!kt_pass_is_by_points(l->forest))
             work *= share_left * share_left;
         passes += work;
     }
@@ -91,7 +83,7 @@ static bool choose_list_length(const linker *l, size_t *length) {
     double tiles = l->ctx->threads * (double)kt_tile_memory(linking->points->axes);
     double fixed = BYTES_A_POINT * count + tiles;
     double pairs = fmin(wanted_pairs(l->forest, ldexp(LIST_SHARE, (int)l->phase - 1)), INT32_MAX);
-    if (!kt_order_matters(linking))
+    if (!kt_order_matters(linking->linkage))
         pairs = fmin(pairs, fmax(count, (kt_spare_memory(l->ctx) - fixed) / 2 / BYTES_A_PAIR));
     uint64_t on_all_ranks = (uint64_t)pairs;
     KT_TRY(kt_combine(l->ctx, &on_all_ranks, 1, KT_MIN_64));
@@ -100,8 +92,7 @@ static bool choose_list_length(const linker *l, size_t *length) {
 }
 
 double kt_most_memory_for_passes(kt_linkage linkage, double points) {
-    bool is_fixed = kt_order_matters(&(kt_linking){.linkage = linkage});
-    return is_fixed ? MOST_FIXED_PAIRS_A_POINT * BYTES_A_PAIR * points : 0;
+    return kt_order_matters(linkage) ? MOST_FIXED_PAIRS_A_POINT * BYTES_A_PAIR * points : 0;
 }
 
 static bool pass_and_merge(linker *l, kt_pair_list *list) {

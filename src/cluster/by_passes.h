@@ -1,6 +1,6 @@
 /* Complete, average and Ward linkage where no bound prunes, as when the points fill many axes.
  *
- * A pass over all pairs lists the closest pairs of clusters, a fixed number for each point
+ * A pass over all pairs lists the closest pairs of clusters, 32 to 256 for each point
  * (cluster/pass.h). That is all of the matrix up to some height, so every merge up to there can be
  * made (cluster/greedy.h). The next pass has fewer clusters, and its list holds a larger share of
  * their pairs, until one holds them all. */

@@ -144,7 +144,7 @@ bool kt_checkpoint_open(const kt_linking *linking, kt_checkpoint *checkpoint) {
         KT_TRY(kt_broadcast(ctx, &checkpoint->phase, sizeof checkpoint->phase, 0));
         KT_TRY(kt_broadcast(ctx, linking->merges, count * sizeof(kt_merge), 0));
     }
-    if (linking->checkpoint && kt_order_matters(linking)) {
+    if (linking->checkpoint && kt_order_matters(linking->linkage)) {
         KT_TRY(KT_NEW(ctx, checkpoint->marked, count));
         set_mark(linking, checkpoint);
     }

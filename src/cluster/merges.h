@@ -36,8 +36,8 @@ typedef struct {
 kt_keyed *kt_merges_in_order(const kt_linking *linking, size_t *count);
 
 /* Whether the order of the work can decide a tie. See cluster/checkpoint.h. */
-static inline bool kt_order_matters(const kt_linking *linking) {
-    return linking->linkage == KT_AVERAGE || linking->linkage == KT_WARD;
+static inline bool kt_order_matters(kt_linkage linkage) {
+    return linkage == KT_AVERAGE || linkage == KT_WARD;
 }
 
 /* Two ids in one word, which sorts by the lower and then by the higher. */

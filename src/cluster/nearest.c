@@ -1,8 +1,6 @@
 #include "cluster/nearest.h"
 
 #include "base/memory.h"
-#include "base/parallel.h"
-#include "base/team.h"
 
 _Static_assert((int)KT_MOST_EXTREMES <= (int)KT_MOST_PACKED,
                "the extreme points are packed as one");
@@ -17,13 +15,8 @@ static const double LIKELY_RATIO = 1.15;
 static const double TIGHT_RATIO = 1.1;
 
 enum {
-    FEW_PAIRS = 4,  /* up to here, measuring all pairs costs less than packing points */
-    FEW_POINTS = 2, /* up to here, a query's points show little more than its centroid has */
-    /* A round first tries one query in so many, unless it is small or the last was cheap. */
-    SAMPLE_STEP = 64,
-    WORTH_A_SAMPLE = 1024,
-    CHEAP_DIVISOR = 16,  /* of the effort that is still allowed */
-    WORTH_THREADS = 2048 /* fewer answers take less time to copy than waking the threads */
+    FEW_PAIRS = 4, /* up to here, measuring all pairs costs less than packing points */
+    FEW_POINTS = 2 /* up to here, a query's points show little more than its centroid has */
 };
 
 typedef struct {
@@ -72,7 +65,7 @@ static void offer(nearest_query *q, uint32_t other, double distance) {
 static void visit_average_or_ward(kt_query *query, uint32_t slot) {
     nearest_query *q = (nearest_query *)query;
     const kt_forest *forest = q->forest;
-    size_t stride = forest->linking.points->stride;
+    size_t stride = forest->stride;
     uint32_t id = forest->occupants[slot];
     double gap = forest->kernels->distance(query->point, forest->index.centers[slot], stride);
     query->budget -= kt_effort_in_doubles(1, stride);
@@ -92,18 +85,18 @@ static bool all_points_are_extremes(const kt_cluster_state *cluster) {
     return cluster->points <= KT_MOST_EXTREMES;
 }
 
-static double measure_in_full(nearest_query *q, uint32_t other, double lower_bound, double enough) {
+static double measure_in_full(nearest_query *q, uint32_t other, double lower_bound) {
     const kt_forest *forest = q->forest;
     kt_point_set theirs = kt_point_set_of(forest, &other);
     kt_measurement found;
     if (all_points_are_extremes(q->self)) {
         assert(q->extremes.points.count); /* the lower bound came from them */
         found.distance =
-            forest->kernels->farthest(&q->extremes, theirs.points, lower_bound, enough);
+            forest->kernels->farthest(&q->extremes, theirs.points, lower_bound, q->distance);
         found.effort = (kt_effort)(q->self->points * theirs.points.count) * KT_SKETCH_PAIR_EFFORT;
     } else {
         found = kt_farthest(forest->linking.ctx, forest->linking.points,
-                            kt_point_set_of(forest, &q->id), theirs, lower_bound, enough);
+                            kt_point_set_of(forest, &q->id), theirs, lower_bound, q->distance);
     }
     q->query.budget -= found.effort;
     return found.distance;
@@ -205,9 +198,9 @@ static void foresee(const kt_query *query, const uint32_t *slots, size_t count) 
 }
 
 static bool begin(void *user, size_t item, kt_query *query) {
-    const kt_nearest_search *search = user;
-    const kt_forest *forest = search->forest;
-    uint32_t slot = search->slots[item * search->step];
+    const kt_nearest_items *items = user;
+    const kt_forest *forest = items->forest;
+    uint32_t slot = items->slots[item * items->step];
     bool complete = forest->linking.linkage == KT_COMPLETE;
     *query = (kt_query){.point = forest->index.centers[slot],
                         .offset_weight = 1,
@@ -218,7 +211,7 @@ static bool begin(void *user, size_t item, kt_query *query) {
     q->forest = forest;
     q->id = forest->occupants[slot];
     q->self = &forest->clusters[q->id];
-    q->answer = &search->answers[item];
+    q->answer = &items->answers[item];
     q->extremes.points.count = 0;
     q->deferred_count = 0;
     q->may_guess = true;
@@ -234,7 +227,7 @@ static void measure_deferred(nearest_query *q) {
         uint32_t other = (uint32_t)q->deferred[i].value;
         if (lower_bound > q->distance)
             break;
-        offer(q, other, measure_in_full(q, other, lower_bound, q->distance));
+        offer(q, other, measure_in_full(q, other, lower_bound));
     }
     q->deferred_count = 0;
 }
@@ -258,85 +251,10 @@ static void release(kt_query *query) {
     free(((nearest_query *)query)->deferred);
 }
 
-bool kt_nearest_create(kt_forest *forest, kt_nearest_search *search) {
-    kt_context *ctx = forest->linking.ctx;
-    size_t count = forest->linking.points->count;
-    *search = (kt_nearest_search){.forest = forest, .a_query = KT_ANY_EFFORT, .step = 1};
-    KT_TRY(KT_NEW(ctx, search->slots, count));
-    KT_TRY(KT_NEW(ctx, search->answers, count));
-    kt_search_plan plan = {.user = search,
-                           .query_size = sizeof(nearest_query),
-                           .begin = begin,
-                           .finish = finish,
-                           .release = release};
-    search->searcher = kt_searcher_create(ctx, &plan);
-    return search->searcher != NULL;
-}
-
-void kt_nearest_free(kt_nearest_search *search) {
-    kt_searcher_free(search->searcher);
-    free(search->slots);
-    free(search->answers);
-    *search = (kt_nearest_search){0};
-}
-
-static void adopt_answer(const kt_nearest_search *search, size_t item) {
-    kt_forest *forest = search->forest;
-    kt_nearest_answer answer = search->answers[item];
-    assert(answer.id != NO_CLUSTER);
-    kt_cluster_state *cluster = &forest->clusters[forest->occupants[search->slots[item]]];
-    cluster->distance = answer.distance;
-    cluster->nearest = (uint32_t)answer.id;
-    cluster->nearest_points = forest->clusters[answer.id].points;
-}
-
-/* Gives up at once on a round that a sample shows to be too dear. */
-static bool try_sample(kt_nearest_search *search, kt_search_batch batch) {
-    kt_effort left = search->allowed - search->spent, spent = 0;
-    if (batch.items < WORTH_A_SAMPLE ||
-        search->a_query < left / CHEAP_DIVISOR / (kt_effort)batch.items)
-        return true;
-    batch.items /= SAMPLE_STEP;
-    batch.to = batch.from;
-    search->step = SAMPLE_STEP;
-    KT_TRY(kt_search_kd_tree(search->searcher, &search->forest->index, batch, left / SAMPLE_STEP,
-                             &spent));
-    search->step = 1;
-    if (spent > left / SAMPLE_STEP)
-        search->spent = search->allowed + 1;
-    return true;
-}
-
-/* Each rank leaves the others' answers at 0, so the largest word is the right one. */
-static bool search_on_all_ranks(kt_nearest_search *search, kt_search_batch batch) {
-    kt_context *ctx = search->forest->linking.ctx;
-    kt_effort before = search->spent;
-    size_t bytes = batch.items * sizeof *search->answers;
-    if (ctx->team)
-        memset(search->answers, 0, bytes);
-    KT_TRY(kt_search_kd_tree(search->searcher, &search->forest->index, batch, search->allowed,
-                             &search->spent));
-    search->a_query = (search->spent - before) / (kt_effort)kt_max(1, batch.items);
-    return kt_combine(ctx, search->answers, bytes / sizeof(uint64_t), KT_MAX_64);
-}
-
-bool kt_nearest_find(kt_nearest_search *search, size_t count, double from, double to) {
-    kt_search_batch batch = {.items = count, .shared = true, .from = from, .to = to};
-    KT_TRY(try_sample(search, batch));
-    if (!kt_nearest_gave_up(search))
-        KT_TRY(search_on_all_ranks(search, batch));
-    if (kt_nearest_gave_up(search))
-        return true;
-#pragma omp parallel for num_threads(search->forest->linking.ctx->threads)                         \
-    schedule(dynamic, kt_grain(search->forest->linking.ctx, count)) if (count > WORTH_THREADS)
-    for (size_t item = 0; item < count; item++)
-        adopt_answer(search, item);
-    return true;
-}
-
-bool kt_nearest_find_one(kt_nearest_search *search, uint32_t id) {
-    search->slots[0] = search->forest->clusters[id].slot;
-    KT_TRY(kt_search_one(search->searcher, &search->forest->index, 0, &search->spent));
-    adopt_answer(search, 0);
-    return true;
+kt_search_plan kt_nearest_plan(kt_nearest_items *items) {
+    return (kt_search_plan){.user = items,
+                            .query_size = sizeof(nearest_query),
+                            .begin = begin,
+                            .finish = finish,
+                            .release = release};
 }

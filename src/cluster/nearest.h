@@ -23,31 +23,16 @@ typedef struct {
     uint64_t id; /* as wide as the distance, since ranks combine answers as words */
 } kt_nearest_answer;
 
+/* The clusters that search. Item i is the one in slots[i × step]. */
 typedef struct {
     kt_forest *forest;
-    kt_searcher *searcher;
-    uint32_t *slots; /* of the clusters that search next, which the caller lists; one a point */
-    /* In the same order. They reach the forest only when all are in, since queries read it. */
+    uint32_t *slots;
+    size_t step;
+    /* By item. They reach the forest only when all are in, since queries read it. */
     kt_nearest_answer *answers;
+} kt_nearest_items;
 
-    /* Searches are abandoned once they have spent more than is allowed. The caller sets both. */
-    kt_effort spent, allowed;
-    kt_effort a_query; /* the mean of the last round */
-    size_t step;       /* a sample takes one in so many of `slots` */
-} kt_nearest_search;
-
-/* It must not move afterwards. Free it even on failure. */
-bool kt_nearest_create(kt_forest *forest, kt_nearest_search *search);
-void kt_nearest_free(kt_nearest_search *search);
-
-static inline bool kt_nearest_gave_up(const kt_nearest_search *search) {
-    return search->spent > search->allowed;
-}
-
-/* Sets the nearest of the clusters in the first `count` of `slots`, on all threads and ranks; or of
- * none, if it gives up, which is no failure. The stage's progress goes from `from` to `to`. */
-bool kt_nearest_find(kt_nearest_search *search, size_t count, double from, double to);
-/* Sets the nearest of one cluster, on the calling thread. */
-bool kt_nearest_find_one(kt_nearest_search *search, uint32_t id);
+/* The plan borrows `items`, which may change between searches. */
+kt_search_plan kt_nearest_plan(kt_nearest_items *items);
 
 #endif

@@ -28,10 +28,7 @@ void kt_pair_list_free(kt_pair_list *list) {
 static void cut_back(kt_pair_list *list) {
     kt_select_rank(list->pairs, list->count, list->most);
     list->count = list->most;
-    kt_keyed last = list->pairs[0];
-    for (size_t i = 1; i < list->count; i++)
-        last = kt_before(last, list->pairs[i]) ? list->pairs[i] : last;
-    kt_pair_list_set_limit(list, last);
+    kt_pair_list_set_limit(list, kt_last_of(list->pairs, list->count));
 }
 
 void kt_pair_list_add(kt_pair_list *list, const kt_keyed *pairs, size_t count) {

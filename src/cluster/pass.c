@@ -84,7 +84,7 @@ static bool lay_out(pass *p) {
     KT_TRY(KT_NEW(p->ctx, p->ids, alive));
     KT_TRY(KT_NEW(p->ctx, p->starts, alive + 1));
     KT_TRY(KT_NEW(p->ctx, p->task_starts, alive + 1));
-    KT_TRY(KT_NEW(p->ctx, p->places, p->by_points ? p->forest->linking.points->count : alive));
+    KT_TRY(KT_NEW(p->ctx, p->places, kt_places_of_a_pass(p->forest)));
     p->starts[0] = 0;
     append_clusters(p, false);
     p->small_count = p->count;
@@ -313,7 +313,7 @@ bool kt_run_pass(const kt_forest *forest, kt_pair_list *list, double later_passe
     pass p = {.forest = forest,
               .ctx = forest->linking.ctx,
               .list = list,
-              .by_points = forest->linking.linkage == KT_COMPLETE,
+              .by_points = kt_pass_is_by_points(forest),
               .later_passes = later_passes};
     if (lay_out(&p)) {
         guess_limit(&p);

@@ -17,4 +17,13 @@
  * empty. For the time left, `later_passes` is the work that is to follow, in passes like this. */
 bool kt_run_pass(const kt_forest *forest, kt_pair_list *list, double later_passes);
 
+/* A pass compares *places*: all points under complete linkage, and otherwise the centroids. */
+static inline bool kt_pass_is_by_points(const kt_forest *forest) {
+    return forest->linking.linkage == KT_COMPLETE;
+}
+
+static inline size_t kt_places_of_a_pass(const kt_forest *forest) {
+    return kt_pass_is_by_points(forest) ? forest->linking.points->count : forest->alive;
+}
+
 #endif

@@ -8,7 +8,7 @@
 #include "cluster/by_passes.h"
 #include "cluster/checkpoint.h"
 #include "cluster/forest.h"
-#include "cluster/nearest.h"
+#include "cluster/nearest_search.h"
 
 #include <math.h>
 #include <omp.h>
@@ -53,7 +53,7 @@ static double progress_of(const kt_forest *forest) {
 /* Lists the flagged slots in the search's `slots`, and clears the flags. Returns their number. */
 static size_t take_flagged(linker *l) {
     size_t slots = l->forest.index.slots;
-    size_t count = kt_select(l->forest.linking.ctx, l->flags, slots, l->search.slots);
+    size_t count = kt_select(l->forest.linking.ctx, l->flags, slots, l->search.items.slots);
     memset(l->flags, false, slots);
     return count;
 }
@@ -93,7 +93,7 @@ static size_t list_reciprocal_pairs(linker *l, size_t searchers) {
 #pragma omp parallel for num_threads(forest->linking.ctx->threads)                                 \
     schedule(dynamic, kt_grain(forest->linking.ctx, searchers)) if (searchers > WORTH_THREADS)
     for (size_t i = 0; i < searchers; i++) {
-        uint32_t id = forest->occupants[l->search.slots[i]], found = clusters[id].nearest;
+        uint32_t id = forest->occupants[l->search.items.slots[i]], found = clusters[id].nearest;
         if (clusters[found].nearest == id && kt_knows_nearest(forest, found))
             flag(l->flags, &clusters[kt_max(id, found)]);
     }
@@ -109,7 +109,7 @@ static void merge_listed_pairs(linker *l, size_t count) {
 #pragma omp parallel for num_threads(forest->linking.ctx->threads)                                 \
     schedule(dynamic, count / MERGE_TURNS + 1) if (worth_threads)
     for (size_t i = 0; i < count; i++) {
-        uint32_t id = forest->occupants[l->search.slots[i]];
+        uint32_t id = forest->occupants[l->search.items.slots[i]];
         kt_forest_merge(forest, (size_t)omp_get_thread_num(), id, forest->clusters[id].nearest,
                         forest->clusters[id].distance);
     }
@@ -145,7 +145,7 @@ static bool update_index(linker *l) {
     renew_allowance(l);
     KT_TRY(kt_forest_reindex(forest));
     bool mark_is_due = l->unmarked > EFFORT_BETWEEN_MARKS || forest->linking.ctx->marks_often;
-    return !mark_is_due || !kt_order_matters(&forest->linking) || set_mark(l);
+    return !mark_is_due || !kt_order_matters(forest->linking.linkage) || set_mark(l);
 }
 
 /* A stack of clusters, each of which was the nearest of the one before when it was pushed. */

@@ -11,9 +11,9 @@
 #define NO_ENDS ((uint64_t)INT64_MAX) /* above all ends, even to an MPI that compares signs */
 
 /* An edge is a kt_keyed: the key of its squared length, and its two ends packed in one word. So
- * edges sort by length and then by ends, and threads can take the least of either atomically. */
-
-/* The merges are not known until all edges are, but a checkpoint saves only the array of merges.
+ * edges sort by length and then by ends, and threads can take the least of either atomically.
+ *
+ * The merges are not known until all edges are, but a checkpoint saves only the array of merges.
  * So meanwhile its element i holds edge i, in this form. A size of 0 marks the end of the list. */
 static kt_merge edge_to_checkpoint(kt_keyed edge) {
     return (kt_merge){.distance = kt_real_of_key(edge.key),

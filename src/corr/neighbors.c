@@ -26,9 +26,7 @@ static void cut_back(neighbor_query *q) {
     if (q->count > top)
         kt_sort_few(q->found, q->count);
     q->count = top;
-    q->limit = q->found[0];
-    for (size_t i = 1; i < top; i++)
-        q->limit = kt_before(q->limit, q->found[i]) ? q->found[i] : q->limit;
+    q->limit = kt_last_of(q->found, top);
     q->query.reach = reach_for(kt_real_of_key(q->limit.key));
 }
 

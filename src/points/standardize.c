@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "base/parallel.h"
 #include "base/progress.h"
-#include "base/select.h"
 #include "base/team.h"
 #include "points/duplicates.h"
 #include "points/fit.h"

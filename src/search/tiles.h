@@ -98,10 +98,6 @@ static inline void kt_add_column(kt_column_set *set, size_t column) {
     set->words[column / 64] |= UINT64_C(1) << column % 64;
 }
 
-static inline void kt_remove_column(kt_column_set *set, size_t column) {
-    set->words[column / 64] &= ~(UINT64_C(1) << column % 64);
-}
-
 static inline void kt_intersect_columns(kt_column_set *set, const kt_column_set *other) {
     for (size_t word = 0; word < KT_COUNT_OF(set->words); word++)
         set->words[word] &= other->words[word];

@@ -25,7 +25,7 @@ static double memory_to_cluster(run_size size, double axes) {
 }
 
 static size_t most_axes(size_t columns) {
-    return kt_ceil_div(columns + 1, KT_DOUBLES_A_CACHE_LINE) * KT_DOUBLES_A_CACHE_LINE;
+    return kt_stride_of(columns + 1);
 }
 
 double kt_most_memory_to_cluster(const kt_context *ctx, const kt_record *record) {

@@ -278,6 +278,14 @@ def test_damage_is_named_by_whatever_reads_it(name):
     assert Result("r").run == Result("whole").run
 
 
+@pytest.mark.parametrize("reader", [["kt-corr"], ["kt-cluster", "--linkage", "ward"]])
+def test_damaged_trajectories_are_named_where_no_points_are_stored(reader):
+    result = run(write("g", "a b\nb c\nc a\nc d\nd e\n"), "--no-cluster")
+    chunk = result.path / "store.zarr/trajectories/0.3"
+    chunk.write_bytes(chunk.read_bytes()[:-5])
+    assert str(chunk) in refusal(*reader, result.path)
+
+
 def test_newer_format_is_refused_by_name():
     result = run(TREE)
     write(result.path / "run.json", json.dumps({**result.run, "format": 2, "version": "9.1"}))
