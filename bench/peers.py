@@ -134,6 +134,19 @@ def pykdtree_top(result: str) -> Answer:
     return time.perf_counter() - began, [squares.sum()]
 
 
+def k_means(result: str) -> Answer:
+    """scikit-learn's best of ten starts, each run to its end, in the units of run.json."""
+    from sklearn.cluster import KMeans
+
+    run = json.loads((Path(result) / "run.json").read_text())
+    points = stored(result, "points")[:, : run["points"]["axes"]] / run["points"]["scale"]
+    weights = np.bincount(stored(result, "point_of"))
+    model = KMeans(run["clusters"], n_init=10, tol=0, max_iter=10000, random_state=0)
+    began = time.perf_counter()
+    model.fit(points, sample_weight=weights)
+    return time.perf_counter() - began, [model.inertia_]
+
+
 def tree_of(result: str) -> Answer:
     """kt's own answer to the yardstick's job."""
     return 0, [stored(result, "eigenvalues")[-1], stored(result, "linkage")[:, 2].sum()]
@@ -150,6 +163,7 @@ PEERS: dict[str, Callable[[str], Answer]] = {
         quitefast_top,
         quitefast_single,
         pykdtree_top,
+        k_means,
         tree_of,
     )
 }

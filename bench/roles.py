@@ -22,12 +22,11 @@ from sklearn.model_selection import StratifiedShuffleSplit
 from sklearn.preprocessing import StandardScaler
 from threadpoolctl import threadpool_limits
 
-LOGS = "--log --metric euclidean --linkage ward"
 SETTINGS = {
     "kt, the defaults": "",
-    "kt, log walk": f"--operator walk {LOGS}",
-    "kt, log adjacency+walk": f"--operator adjacency+walk {LOGS}",
-    "kt, log of all four, 20 steps": f"--operator adjacency+walk+normalized+triangles --max-iter 20 {LOGS}",
+    "kt, log walk": "--operator walk --log --metric euclidean --linkage ward",
+    "kt, preset roles": "--preset roles",
+    "kt, preset features": "--preset features",
 }
 SPLITS = 50
 
@@ -89,12 +88,12 @@ def by_kt(build: Path, graph: nx.Graph, options: str, k: int) -> tuple[Any, Any]
             f"{folder}/graph",
         ]
         subprocess.run(command, check=True, stderr=subprocess.DEVNULL)
+        features = f"{folder}/features.npy"
+        subprocess.run(
+            [f"{build}/kt-export", "-q", "--features", features, f"{folder}/r"], check=True
+        )
         store: Any = zarr.open_group(f"{folder}/r/store.zarr", mode="r")
-        rows, clusters = store["trajectories"][:], store["clusters"][:]
-    if "--log" in options:
-        return np.log(rows), clusters
-    rows = rows - rows.mean(axis=1, keepdims=True)
-    return rows / np.linalg.norm(rows, axis=1, keepdims=True), clusters
+        return np.load(features), store["clusters"][:]
 
 
 def clustered(features: Any, k: int) -> tuple[Any, Any]:

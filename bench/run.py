@@ -16,6 +16,7 @@ USUAL = [
     "stages",
     "neighbors",
     "points",
+    "refining",
     "jobs",
     "real",
     "threads",

@@ -154,6 +154,32 @@ class Suites:
                 brief=True,
             )
 
+    def refining(self) -> None:
+        kt = self.kt
+        headings = ["graph", "options", "linking", "refining", "share", "scikit-learn", "speed-up"]
+        self.report.section("Refining", *headings, "kt's sum of squares over its")
+        recipe = "pa -n 100000" if self.quick else MILLION
+        for options in ("--preset roles", "--preset roles -k 100", "--refine"):
+            kt.run(kt.graph(recipe), *options.split())
+            linkage = kt.record()["options"]["linkage"]
+            # Linking again starts from the stored points, so its time is that of the tree alone.
+            kt.command("kt-cluster", "--linkage", "single", "--no-refine")
+            kt.command("kt-cluster", "--linkage", linkage, "--refine")
+            run = kt.record()
+            linking, refining = run["seconds"]["cluster"], run["seconds"]["refine"]
+            cells = [seconds(linking), seconds(refining), f"{refining / linking:.2f}"]
+            figures = {"linking": linking, "refining": refining}
+            if options == "--preset roles":  # the others would take it many minutes
+                theirs = peer("k_means", kt.result)
+                ratio = run["refinement"]["sum_of_squares"] / theirs.answer[0]
+                figures |= {"peer_seconds": theirs.seconds, "sum_of_squares": ratio}
+                cells += [
+                    seconds(theirs.seconds),
+                    f"{theirs.seconds / refining:.1f}",
+                    f"{ratio:.5f}",
+                ]
+            self.report.row([recipe, options, *cells], graph=recipe, options=options, **figures)
+
     def sweep(self) -> None:
         sweep(self.kt, self.report, (2500, 10000) if self.quick else (10000, 40000))
 

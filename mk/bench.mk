@@ -1,6 +1,6 @@
 # The benchmarks. ARGS goes to the script: make bench ARGS=--quick
 
-.PHONY: bench bench-roles
+.PHONY: bench bench-roles bench-stability
 BENCH_PYTHON := $(BUILD)/bench/venv/bin/python
 
 BENCH_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard bench/*.c))
@@ -21,3 +21,6 @@ bench: all $(BENCH_PROGRAMS) $(BUILD)/bench/venv/installed
 
 bench-roles: all $(BUILD)/bench/venv/installed
 	$(BENCH_PYTHON) bench/roles.py --build $(BUILD) $(ARGS)
+
+bench-stability: all $(BUILD)/bench/venv/installed
+	$(BENCH_PYTHON) bench/stability.py --build $(BUILD)

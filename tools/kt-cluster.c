@@ -31,10 +31,12 @@ int main(int argc, char **argv) {
             "Without -o, RESULT is updated in place. What is not given stays as RESULT has it.",
         .examples = "  kt-cluster -k 25 big.kt\n"
                     "  kt-cluster --height 0.05 big.kt\n"
+                    "  kt-cluster --refine big.kt\n"
                     "  kt-cluster --linkage ward -k auto -o ward.kt big.kt\n",
         .groups = {cli_cluster_options(&options), output_options, cli_general_options()}};
     const char *path;
     cli_parse(&command, argc, argv, &path);
+    cli_check_cluster_options(&command);
     if (saving.force && !output)
         cli_wrong_call("--force needs -o");
 

@@ -3,6 +3,7 @@
 
 #include "cli/operator_option.h"
 #include "cli/options.h"
+#include "cli/preset_option.h"
 #include "cli/progress.h"
 #include "cli/session.h"
 #include "cli/shared_options.h"
@@ -107,13 +108,15 @@ static kt_status read_graph_facts(kt_context *context, const char *path, const k
     return status;
 }
 
-static cli_group cost_options(kt_run_options *run) {
+static cli_group cost_options(cli_preset_target *preset) {
+    kt_run_options *run = preset->run;
     return (cli_group){
         .title = "The run whose cost is estimated, as for kt-run",
         .options = {
+            cli_preset_option(preset),
             CLI_OPTION(.name = "max-iter", .argument = "N", .type = &CLI_COUNT,
                        .target = &run->max_iterations, .help = "the most steps"),
-            CLI_OPTION(.name = "direction", .argument = "out|in|both", .type = &CLI_WORD,
+            CLI_OPTION(.name = "direction", .argument = "out|in|both|auto", .type = &CLI_WORD,
                        .target = &run->direction, .enumerator = KT_OUT, .help = "of the walks"),
             cli_operator_option(&run->operators),
             CLI_OPTION(.name = "no-cluster", .type = &CLI_FLAG, .target = &run->no_cluster,
@@ -148,7 +151,11 @@ int main(int argc, char **argv) {
     kt_run_options run;
     kt_read_options_init(&read, sizeof read);
     kt_run_options_init(&run, sizeof run);
+    kt_cluster_options cluster;
+    kt_cluster_options_init(&cluster, sizeof cluster);
     run.read = &read;
+    run.cluster = &cluster;
+    cli_preset_target preset = {.run = &run, .cluster = &cluster};
     bool json = false;
     cli_group output_options = {
         .title = "Output",
@@ -163,7 +170,7 @@ int main(int argc, char **argv) {
         .examples = "  kt-info genes.tsv.gz\n"
                     "  kt-info --json --directed --direction both genes.tsv.gz\n"
                     "  kt-info genes.kt\n",
-        .groups = {output_options, cli_read_options(&read), cost_options(&run),
+        .groups = {output_options, cli_read_options(&read), cost_options(&preset),
                    cli_general_options()}};
     const char *path;
     cli_parse(&command, argc, argv, &path);

@@ -45,6 +45,16 @@ typedef struct {
     /* Link only this many nodes, 2 or more, and give each other node to the nearest of them, which
      * is not exact; or KT_SAMPLE_ALL. 0 is unset. */
     int64_t sample;
+    /* After the cut, improve the clusters by k-means. They are then no longer a cut of the tree.
+     * KT_AUTO is unset, which in a new result means no. */
+    kt_choice refine;
+    /* Above 0: compare asinh(x / (this × m)), where m is the mean size of the values of x's step.
+     * That is like a logarithm, but takes 0 and negative values. 0 is unset. Setting `log`, either
+     * way, overrides it. */
+    double asinh;
+    /* Of `sample` and the starts of `refine`, and in a run also of its random copies of the graph,
+     * even with `no_cluster`. From 0, which a new result has; negative is unset. */
+    int64_t seed;
 } kt_cluster_options;
 
 KT_API void kt_cluster_options_init(kt_cluster_options *options, size_t size);

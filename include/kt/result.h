@@ -64,6 +64,9 @@ typedef struct {
     const double *diameters;   /* the largest distance between two members */
     const uint32_t *exemplars; /* the node nearest the cluster's mean */
     const double *mean_delta, *mean_final;
+    /* In edges. The first is NaN for a directed graph whose result has no "in_degrees" stored. */
+    const double *mean_in_degrees, *mean_out_degrees;
+    const double *stability; /* the mean best Jaccard overlap; NULL unless it was measured */
 } kt_cluster_table;
 
 KT_API kt_status kt_result_cluster_table(kt_context *context, kt_result *result,
@@ -82,6 +85,16 @@ KT_API kt_status kt_result_find(kt_context *context, kt_result *result, const ch
  * once. KT_ERROR_ARGUMENT past the last node. */
 KT_API kt_status kt_result_trajectories(kt_context *context, kt_result *result, uint64_t first,
                                         uint64_t count, double *rows);
+
+/* The same for the features: the trajectories as the result's `log`, `asinh` and `metric` have them
+ * compared, which is how a classifier should see them. A call may read all the trajectories once
+ * more. KT_ERROR_INPUT if `log` meets a negative value. */
+KT_API kt_status kt_result_features(kt_context *context, kt_result *result, uint64_t first,
+                                    uint64_t count, double *rows);
+/* Writes all of them: as a NumPy array if `path` ends in .npy, and otherwise as a table with the
+ * names of the nodes and the columns. NULL or "-" is standard output. KT_ERROR_OUTPUT if it cannot.
+ */
+KT_API kt_status kt_result_write_features(kt_context *context, kt_result *result, const char *path);
 
 /* Writes trajectories.npy and, if there is a tree, merges.tsv and order.tsv as R's hclust has them.
  * If there is none, it removes those two. It makes `folder`, but not its parents. KT_ERROR_OUTPUT

@@ -22,9 +22,10 @@ KT_API const char *kt_operator_formula(size_t index);
 
 /* Which walks are counted. An undirected graph has the same either way. */
 typedef enum {
-    KT_OUT, /* those that leave a node: A */
-    KT_IN,  /* those that reach it: Aᵀ */
-    KT_BOTH /* the two trajectories side by side */
+    KT_OUT,             /* those that leave a node: A */
+    KT_IN,              /* those that reach it: Aᵀ */
+    KT_BOTH,            /* the two trajectories side by side */
+    KT_BOTH_IF_DIRECTED /* and KT_OUT on an undirected graph */
 } kt_direction;
 
 typedef struct {
@@ -60,9 +61,28 @@ typedef struct {
     /* Instead of `init_path`: a start weight for each node, in the graph's order. Default NULL. */
     const double *start;
     size_t start_count; /* must then equal the number of nodes */
+
+    /* If the vector vanishes, go on with columns of zeros. KT_AUTO, the default, means no. */
+    kt_choice pad;
+
+    /* Run again on this many copies of the graph, each without a random share `drop` of the edges,
+     * and add "stability" to the nodes' columns and the clusters' table. Default 0, for none.
+     * KT_ERROR_ARGUMENT with `no_cluster`. */
+    uint64_t stability;
+    double drop; /* from 0 to below 1; default 0.01 */
+    /* Test δ against this many random graphs with the same degrees, and add the columns "delta_z",
+     * "delta_p" and "delta_q". Default 0, for none. */
+    uint64_t null_graphs;
 } kt_run_options;
 
 KT_API void kt_run_options_init(kt_run_options *options, size_t size);
+
+/* The names of the presets, from "paper", which is the defaults. Static, and NULL past the last. */
+KT_API const char *kt_preset_name(size_t index);
+/* Sets the options that make up a preset in two structs that have just been initialised. Change any
+ * of them afterwards, and point `run->cluster` to the second. docs/roles.md says what each preset
+ * is for. False, with nothing changed, if there is none of that name. */
+KT_API bool kt_preset(const char *name, kt_run_options *run, kt_cluster_options *cluster);
 
 /* Runs the job on the graph in a file, as kt_graph_read reads it, and writes the folder
  * `result_path`, making its parents if need be. The trajectories go to the disk as they are made,

@@ -22,6 +22,27 @@ kt_status kt_leave(kt_context *ctx) {
     return ctx->status;
 }
 
+kt_context kt_step_aside(const kt_context *parent, int threads) {
+    kt_context aside = {.options = parent->options,
+                        .threads = threads,
+                        .topology = parent->topology,
+                        .memory_limit = parent->memory_limit,
+                        .parent = parent,
+                        .kernel_rank = parent->kernel_rank,
+                        .search = parent->search};
+    aside.options.on_message = NULL;
+    aside.options.on_progress = NULL;
+    return aside;
+}
+
+bool kt_rejoin(kt_context *parent, kt_context *aside) {
+    kt_messages_free(&aside->messages);
+    kt_proceed(parent); /* its own reason to stop comes first */
+    if (aside->status != KT_OK)
+        kt_set_error(parent, aside->status, "%s", aside->error);
+    return parent->status == KT_OK;
+}
+
 void kt_set_error(kt_context *ctx, kt_status status, const char *format, ...) {
     assert(status != KT_OK);
     kt_status none = KT_OK;
@@ -43,7 +64,8 @@ bool kt_forgive(kt_context *ctx, kt_status status) {
 }
 
 bool kt_proceed(kt_context *ctx) {
-    if (ctx->stop_requested)
+    const kt_context *parent = ctx->parent;
+    if (ctx->stop_requested || (parent && (parent->stop_requested || parent->status != KT_OK)))
         return kt_fail(ctx, KT_ERROR_STOPPED, "stopped on request");
     return ctx->status == KT_OK;
 }

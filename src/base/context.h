@@ -55,6 +55,7 @@ struct kt_context {
 
     _Atomic kt_status status;
     atomic_bool stop_requested;
+    const kt_context *parent; /* of one that works aside; otherwise NULL */
     char error[KT_MESSAGE_SIZE];
 
     kt_messages messages; /* of the running call, until a run's record takes them */
@@ -78,6 +79,13 @@ struct kt_context {
 /* Every public call starts with kt_enter and returns kt_leave. */
 void kt_enter(kt_context *ctx);
 kt_status kt_leave(kt_context *ctx);
+
+/* A context for a job within the job, such as a run on a copy of the graph. It works without the
+ * team, on `threads` threads, and stops when its parent does. The caller hears nothing of its
+ * stages, notes and warnings. Several may be at work at once. */
+kt_context kt_step_aside(const kt_context *parent, int threads);
+/* Ends it, and hands its error to the parent. False if there is one. */
+bool kt_rejoin(kt_context *parent, kt_context *aside);
 
 /* Sets the error unless there is one. Safe in parallel regions. Options and commands in `format`
  * stand between backticks; see base/spelling.h. */

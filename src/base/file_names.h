@@ -11,8 +11,10 @@
 #define KT_REPORT_FILE "report.html"
 #define KT_STORE_FOLDER "store.zarr"
 
-/* The arrays of the store that clustering again may replace, with | between. */
-#define KT_CLUSTERING_ARRAYS "linkage|clusters|points|point_of|point_nodes"
+/* The arrays of the store that clustering again may replace, with | between. The last two are of
+ * one cut, and another may lack them. */
+#define KT_STABILITY_ARRAYS "stability|cluster_stability"
+#define KT_CLUSTERING_ARRAYS "linkage|clusters|points|point_of|point_nodes|" KT_STABILITY_ARRAYS
 
 /* While a job writes. The staging folder holds the files above, and the three below. */
 #define KT_LOCK_FILE ".lock"

@@ -37,6 +37,18 @@ static inline uint64_t kt_random(uint64_t *state) {
     return kt_mix(*state);
 }
 
+/* What a run draws random numbers for. New uses go at the end, so that a seed keeps its results. */
+typedef enum {
+    KT_FOR_RESTARTS,
+    KT_FOR_DROPPING,
+    KT_FOR_REWIRING
+} kt_random_use;
+
+/* The start of one of a seed's streams. Each task has its own, so none depends on the threads. */
+static inline uint64_t kt_random_stream(uint64_t seed, kt_random_use use, uint64_t task) {
+    return kt_mix(kt_mix(kt_random(&seed) + use) + task);
+}
+
 /* Uniform in [0, 1), from as many bits as a double holds. */
 static inline double kt_random_unit(uint64_t *state) {
     return (double)(kt_random(state) >> (64 - 53)) * 0x1p-53;

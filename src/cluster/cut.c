@@ -4,7 +4,12 @@
 #include "cluster/labels.h"
 #include "cluster/linkage_matrix.h"
 
+#include <string.h>
+
 enum {
+    BYTES_A_NODE = 42, /* a label of 4, and 38 while it is grouped */
+    BYTES_A_CLUSTER =
+        36, /* a height of 8, a root of 4, a group's start of 4, and 20 while it is numbered */
     WORTH_A_TASK = 4096, /* nodes to label */
     ROOT_TURNS = 1024    /* among which the threads share the clusters */
 };
@@ -76,9 +81,8 @@ static void set_heights(const cutter *c) {
 static bool make_cut(kt_context *ctx, cutter *c) {
     kt_cut *cut = c->cut;
     size_t nodes = c->nodes, count = cut->count;
-    /* A node has a label of 4 bytes, and takes 38 while it is grouped. A cluster has a height of 8,
-     * a root of 4, a group's start of 4, and takes 20 while it is numbered. */
-    KT_TRY(kt_require_memory(ctx, 42 * (double)nodes + 36 * (double)count, "cutting the tree"));
+    double needed = BYTES_A_NODE * (double)nodes + BYTES_A_CLUSTER * (double)count;
+    KT_TRY(kt_require_memory(ctx, needed, "cutting the tree"));
     KT_TRY(KT_NEW_ZEROED(ctx, cut->labels, nodes));
     KT_TRY(KT_NEW_ZEROED(ctx, cut->heights, count + 1));
     KT_TRY(KT_NEW_ZEROED(ctx, c->roots, count));
@@ -100,6 +104,15 @@ bool kt_cut_tree(kt_context *ctx, const double *linkage, size_t nodes, size_t co
     bool ok = make_cut(ctx, &c);
     free(c.roots);
     return ok;
+}
+
+bool kt_cut_of_labels(kt_context *ctx, const uint32_t *labels, size_t nodes, kt_cut *cut) {
+    *cut = (kt_cut){0};
+    KT_TRY(kt_require_memory(ctx, BYTES_A_NODE * (double)nodes, "grouping the nodes"));
+    KT_TRY(KT_NEW(ctx, cut->labels, nodes));
+    memcpy(cut->labels, labels, nodes * sizeof *labels);
+    KT_TRY(kt_number_by_size(ctx, cut->labels, nodes, &cut->count));
+    return kt_groups_create(ctx, cut->labels, nodes, cut->count + 1, &cut->members);
 }
 
 void kt_cut_free(kt_cut *cut) {

@@ -43,16 +43,19 @@ bool kt_selection_create(kt_context *ctx, kt_result *result, const kt_corr_optio
 bool kt_selection_load_points(kt_selection *selection) {
     kt_context *ctx = selection->ctx;
     kt_array trajectories = kt_result_trajectory_array(selection->result);
-    KT_TRY(kt_points_reuse(ctx, selection->result, KT_CORRELATION, false, &selection->points));
+    KT_TRY(kt_points_reuse(ctx, selection->result, KT_CORRELATION, KT_NO_TRANSFORM,
+                           &selection->points));
     if (!selection->points.coordinates)
-        KT_TRY(kt_points_create(ctx, &trajectories, KT_CORRELATION, false, &selection->points));
+        KT_TRY(kt_points_create(ctx, &trajectories, KT_CORRELATION, KT_NO_TRANSFORM,
+                                &selection->points));
     size_t flat = selection->points.flat_nodes;
     if (flat)
         kt_warn(ctx,
                 "%zu node%s a flat trajectory: r is taken as 1 among those and 0 with the rest",
                 flat, flat == 1 ? " has" : "s have");
     const kt_cluster_options *clustering = &selection->result->record.options.cluster;
-    if (clustering->log == KT_YES || clustering->metric != KT_CORRELATION)
+    if (!kt_same_transform(kt_transform_of(clustering), KT_NO_TRANSFORM) ||
+        clustering->metric != KT_CORRELATION)
         kt_note(
             ctx,
             "these are correlations of the plain trajectories, whatever the clusters were made on");

@@ -61,8 +61,7 @@ static bool fill_rows(kt_context *ctx, kt_edges *edges, kt_row_order *order, kt_
     return kt_combine(ctx, &graph->tally, sizeof graph->tally / sizeof(uint64_t), KT_SUM_64);
 }
 
-/* A graph with its matrix and nothing else, or NULL. */
-static kt_graph *bare_graph_of(kt_context *ctx, kt_edges *edges) {
+kt_graph *kt_bare_graph_of(kt_context *ctx, kt_edges *edges) {
     assert(edges->nodes <= KT_MOST_NODES);
     kt_graph *graph;
     if (!KT_NEW_ZEROED(ctx, graph, 1))
@@ -193,7 +192,7 @@ static bool finish_graph(kt_context *ctx, const char *path, const char *reading,
 
 bool kt_graph_build(kt_context *ctx, kt_edges *edges, kt_names *names, const char *path,
                     const char *reading, kt_graph **graph) {
-    kt_graph *made = bare_graph_of(ctx, edges);
+    kt_graph *made = kt_bare_graph_of(ctx, edges);
     KT_TRY(made);
     if (!finish_graph(ctx, path, reading, made) || !kt_names_prepare_spelling(ctx, names)) {
         kt_graph_destroy(made);
@@ -234,6 +233,21 @@ uint32_t *kt_graph_degrees(kt_context *ctx, const kt_graph *graph) {
     return NULL;
 }
 
+/* On one thread, since several would fight over the hubs. It costs less than one product. */
+uint32_t *kt_graph_in_degrees(kt_context *ctx, const kt_graph *graph) {
+    const kt_rows *rows = &graph->rows;
+    uint32_t *by_row, *by_node = NULL;
+    if (!KT_NEW_ZEROED(ctx, by_row, graph->nodes))
+        return NULL;
+    for (size_t i = 0; i < rows->starts[rows->count]; i++)
+        by_row[rows->columns[i]]++;
+    if (kt_combine(ctx, by_row, graph->nodes, KT_SUM_32) && KT_NEW(ctx, by_node, graph->nodes))
+        for (size_t node = 0; node < graph->nodes; node++)
+            by_node[node] = by_row[graph->row_of[node]];
+    free(by_row);
+    return by_node;
+}
+
 static bool list_reversed_edges(kt_context *ctx, const kt_rows *rows, const uint32_t *node_of,
                                 kt_edges *edges) {
     kt_edge_block *blocks = kt_edges_add_room(ctx, edges, rows->starts[rows->count]);
@@ -254,7 +268,7 @@ bool kt_graph_reverse(kt_context *ctx, const kt_graph *graph, kt_graph **reverse
     KT_TRY(node_of);
     kt_edges edges = {.nodes = graph->nodes, .symmetry = KT_DIRECTED, .weighted = graph->weighted};
     if (list_reversed_edges(ctx, &graph->rows, node_of, &edges))
-        *reversed = bare_graph_of(ctx, &edges);
+        *reversed = kt_bare_graph_of(ctx, &edges);
     free(node_of);
     kt_edges_free(&edges);
     KT_TRY(*reversed);
@@ -289,6 +303,7 @@ void kt_graph_destroy(kt_graph *graph) {
     kt_names_free(&graph->names);
     kt_rows_free(&graph->rows);
     free(graph->row_of);
+    free(graph->on_right);
     free(graph->bounds);
     free(graph->path);
     free(graph->reading);

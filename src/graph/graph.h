@@ -29,6 +29,7 @@ struct kt_graph {
     bool directed, weighted;
     kt_names names;
     uint32_t *row_of;    /* by node */
+    bool *on_right;      /* by node, if it was read as bipartite; otherwise NULL */
     kt_rows rows;        /* in a team, only this rank's */
     uint64_t *bounds;    /* the first row of each rank, and then the count of all */
     int weight_exponent; /* the true weights are the stored ones times 2 to this power */
@@ -51,6 +52,10 @@ struct kt_graph {
 bool kt_graph_build(kt_context *ctx, kt_edges *edges, kt_names *names, const char *path,
                     const char *reading, kt_graph **graph);
 
+/* The same with a matrix and nothing else, whose weights are neither checked nor scaled. NULL on
+ * failure. */
+kt_graph *kt_bare_graph_of(kt_context *ctx, kt_edges *edges);
+
 /* Takes NULL too. */
 void kt_graph_destroy(kt_graph *graph);
 
@@ -61,6 +66,8 @@ bool kt_graph_reverse(kt_context *ctx, const kt_graph *graph, kt_graph **reverse
 uint32_t *kt_graph_nodes_by_row(kt_context *ctx, const kt_graph *graph);
 /* By node, the number of entries in its row, for the caller to free. */
 uint32_t *kt_graph_degrees(kt_context *ctx, const kt_graph *graph);
+/* The same for its column. */
+uint32_t *kt_graph_in_degrees(kt_context *ctx, const kt_graph *graph);
 
 /* Differs, all but surely, between graphs that differ in a name, an edge or a weight. Results store
  * it, so its value must never change. It also depends on the order of the rows. */

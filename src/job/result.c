@@ -5,7 +5,8 @@
 #include "base/span.h"
 #include "base/text.h"
 #include "names/names.h"
-#include "stages/cut.h"
+#include "points/features.h"
+#include "stages/describe.h"
 #include "store/result.h"
 #include "store/result_arrays.h"
 #include "store/row_blocks.h"
@@ -118,5 +119,22 @@ kt_status kt_result_trajectories(kt_context *context, kt_result *result, uint64_
     kt_row_blocks blocks = {0};
     copy_rows(context, result, first, count, &blocks, rows);
     kt_row_blocks_close(&blocks);
+    return kt_leave(context);
+}
+
+static bool copy_features(kt_context *ctx, const kt_result *result, size_t first, size_t count,
+                          kt_standard_rows *features, double *rows) {
+    KT_TRY(check_range(ctx, result, first, count));
+    KT_TRY(kt_features_open(ctx, result, features));
+    KT_TRY(kt_features_read(features, (kt_slice){.first = first, .end = first + count}, rows));
+    return kt_result_unchanged(ctx, result);
+}
+
+kt_status kt_result_features(kt_context *context, kt_result *result, uint64_t first, uint64_t count,
+                             double *rows) {
+    kt_enter(context);
+    kt_standard_rows features = {0};
+    copy_features(context, result, first, count, &features, rows);
+    kt_standard_rows_close(&features);
     return kt_leave(context);
 }

@@ -134,6 +134,8 @@ static bool export_all(kt_context *ctx, kt_result *result, const char *folder, e
     KT_TRY(copy_trajectories(ctx, result, kt_path_join(folder, "trajectories.npy").text, e));
     if (kt_result_is_clustered(result))
         KT_TRY(write_tree(ctx, result, merges.text, order.text, e));
+    if (result->record.refined)
+        kt_note(ctx, "the result's clusters were refined, so cutting this tree does not give them");
     KT_TRY(remove_earlier(ctx, merges.text, MERGES_HEADER, &e->merges));
     return remove_earlier(ctx, order.text, ORDER_HEADER, &e->order);
 }

@@ -25,6 +25,7 @@ typedef struct {
     kt_folder folder;
     kt_graph *own_graph; /* if it was read here */
     double *start;
+    kt_edge_array edges; /* if copies of the graph are made */
     kt_result *result;
     bool finished_already;
 } job;
@@ -65,18 +66,25 @@ static bool trace(job *j, kt_graph *graph) {
     KT_TRY(begin_job(j));
     if (j->finished_already)
         return true;
+    KT_TRY(kt_edges_for_copies(ctx, graph, &j->settings.run, &j->edges));
     kt_tracing tracing = {.graph = graph,
                           .options = &j->settings.run,
                           .start = j->start,
+                          .edges = &j->edges,
                           .staging = j->folder.staging.text};
     return kt_trace_graph(ctx, &tracing, j->result);
 }
 
-static void free_inputs(job *j) {
+static void free_graph(job *j) {
     kt_graph_destroy(j->own_graph);
     j->own_graph = NULL;
+}
+
+/* All that it takes to run the job again. */
+static void free_inputs(job *j) {
     free(j->start);
     j->start = NULL;
+    kt_edge_array_free(&j->edges);
 }
 
 static bool finish(job *j) {
@@ -88,8 +96,9 @@ static bool finish(job *j) {
         KT_TRY(kt_disband(ctx, &j->result->record));
     if (j->finished_already)
         return true;
+    kt_repeatable repeatable = {.edges = &j->edges, .options = &j->settings.run, .start = j->start};
     if (kt_leads(ctx))
-        return kt_finish_run(ctx, j->result, &j->folder);
+        return kt_finish_run(ctx, &repeatable, j->result, &j->folder);
     return !together || kt_help_to_link(ctx, j->result);
 }
 
@@ -106,7 +115,9 @@ static bool run(job *j, const char *graph_path, kt_graph *graph, const char *res
         graph = j->own_graph;
     }
     KT_TRY(trace(j, graph));
-    free_inputs(j);
+    free_graph(j);
+    if (!j->settings.run.stability)
+        free_inputs(j);
     kt_memory_trim();
     return finish(j);
 }
@@ -116,6 +127,7 @@ static void run_into_folder(kt_context *ctx, const char *graph_path, kt_graph *g
     job j = {.ctx = ctx};
     if (!run(&j, graph_path, graph, result_path, options))
         kt_wait_for_all(ctx); /* so that no rank still writes to the folder */
+    free_graph(&j);
     free_inputs(&j);
     kt_result_destroy(j.result);
     bool keep = kt_offer_to_resume(ctx, &j.folder);

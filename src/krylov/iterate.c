@@ -89,7 +89,7 @@ static bool add_column(state *s, double norm, kt_step step) {
     if (s->columns == 0)
         normalize_start(s, norm);
     else
-        normalize_product(s, norm);
+        normalize_product(s, norm > 0 ? norm : 1);
     s->steps[s->columns++] = step;
     return true;
 }
@@ -143,8 +143,8 @@ static bool should_stop(const state *s, double lambda, double norm, kt_stop_reas
     if (step > 1 && change < s->plan->tolerance * fabs(lambda))
         *reason = KT_STOP_CONVERGED;
     else if (step == s->plan->most_steps)
-        *reason = KT_STOP_MAX_ITER;
-    else if (norm == 0)
+        *reason = s->steps[step].norm == 0 ? KT_STOP_VANISHED : KT_STOP_MAX_ITER;
+    else if (norm == 0 && !s->plan->pad)
         *reason = KT_STOP_VANISHED;
     else
         return false;

@@ -12,6 +12,7 @@ typedef struct {
     const double *start; /* by node, or NULL for all ones */
     double tolerance;
     size_t most_steps;
+    bool pad;                   /* go on with columns of zeros if the vector vanishes */
     kt_destination destination; /* columns found whole there are not computed again */
 } kt_iteration;
 

@@ -39,6 +39,8 @@ bool kt_journal_open(kt_context *ctx, const kt_destination *destination, size_t 
                      const uint32_t *row_of, kt_journal *journal) {
     *journal =
         (kt_journal){.ctx = ctx, .first_column = destination->first_column, .row_of = row_of};
+    if (!destination->store)
+        return true;
     if (destination->staging)
         KT_TRY(open_log(journal, destination->staging));
     kt_array array = kt_trajectory_array(destination->store, nodes, journal->first_column + 1);
@@ -55,7 +57,13 @@ void kt_journal_close(kt_journal *journal) {
     *journal = (kt_journal){0};
 }
 
+static bool keeps_columns(const kt_journal *journal) {
+    return journal->chunks.array.store;
+}
+
 size_t kt_journal_columns_a_write(const kt_journal *journal) {
+    if (!keeps_columns(journal))
+        return 1;
     const kt_context *ctx = journal->ctx;
     /* Every rank holds each waiting column whole, so a team keeps few of them. */
     size_t chunks_a_thread = ctx->team ? 1 : CHUNKS_A_THREAD;
@@ -99,6 +107,8 @@ static bool log_steps(const kt_journal *journal, size_t first, size_t count, con
 bool kt_journal_write(kt_journal *journal, size_t first, size_t count, double *const *vectors,
                       const kt_step *steps) {
     assert(count <= KT_MOST_COLUMNS_A_WRITE);
+    if (!keeps_columns(journal))
+        return true;
     kt_context *ctx = journal->ctx;
     kt_array *array = &journal->chunks.array;
     array->columns = journal->first_column + first + count;

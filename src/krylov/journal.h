@@ -19,7 +19,7 @@ typedef struct {
 
 /* Where an iteration's columns go. */
 typedef struct {
-    kt_store *store;
+    kt_store *store;     /* NULL to keep none */
     size_t first_column; /* in the trajectories, which earlier parts may have begun */
     const char *staging; /* the folder of the log; NULL for a run that cannot be resumed */
 } kt_destination;

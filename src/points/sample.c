@@ -16,8 +16,8 @@ typedef struct {
 } drawing;
 
 /* Selection sampling: Algorithm S of Knuth, "The Art of Computer Programming", section 3.4.2. */
-static void draw(const kt_points *all, size_t sample, drawing *d) {
-    uint64_t state = 1;
+static void draw(const kt_points *all, size_t sample, uint64_t seed, drawing *d) {
+    uint64_t state = 1 + kt_mix(seed); /* 1 for the default seed, as stored samples were drawn */
     size_t wanted = sample;
     for (size_t node = 0; wanted > 0; node++) {
         if (kt_random_below(&state, all->nodes - node) >= wanted)
@@ -34,13 +34,13 @@ static void draw(const kt_points *all, size_t sample, drawing *d) {
     }
 }
 
-static bool draw_and_copy(kt_context *ctx, const kt_points *all, size_t sample, drawing *d,
-                          kt_points *kept) {
+static bool draw_and_copy(kt_context *ctx, const kt_points *all, size_t sample, uint64_t seed,
+                          drawing *d, kt_points *kept) {
     KT_TRY(KT_NEW_ZEROED(ctx, d->is_drawn, all->count));
     KT_TRY(KT_NEW(ctx, d->nodes, sample));
     KT_TRY(KT_NEW(ctx, d->lead, sample * KT_LEAD_AXES));
     KT_TRY(KT_NEW(ctx, kept->first_nodes, sample));
-    draw(all, sample, d);
+    draw(all, sample, seed, d);
     kept->count = d->count;
     KT_TRY(kt_spatial_order(ctx, d->lead, d->nodes, kept->count, kept->first_nodes));
     KT_TRY(KT_NEW(ctx, kept->coordinates, kept->count * kept->stride));
@@ -52,9 +52,10 @@ static bool draw_and_copy(kt_context *ctx, const kt_points *all, size_t sample, 
 }
 
 /* Gives `kept` its count, its first nodes and its coordinates. */
-static bool keep_sample(kt_context *ctx, const kt_points *all, size_t sample, kt_points *kept) {
+static bool keep_sample(kt_context *ctx, const kt_points *all, size_t sample, uint64_t seed,
+                        kt_points *kept) {
     drawing d = {0};
-    bool ok = draw_and_copy(ctx, all, sample, &d, kept);
+    bool ok = draw_and_copy(ctx, all, sample, seed, &d, kept);
     free(d.is_drawn);
     free(d.nodes);
     free(d.lead);
@@ -100,12 +101,12 @@ static bool begin(void *user, size_t point, kt_query *query) {
     return true;
 }
 
-static bool assign_to_sample(kt_context *ctx, assignment *work, size_t sample) {
+static bool assign_to_sample(kt_context *ctx, assignment *work, size_t sample, uint64_t seed) {
     kt_search_plan plan = {.user = work, .query_size = sizeof(nearest_query), .begin = begin};
     work->searcher = kt_searcher_create(ctx, &plan);
     if (!work->searcher)
         return false;
-    KT_TRY(keep_sample(ctx, work->all, sample, &work->kept));
+    KT_TRY(keep_sample(ctx, work->all, sample, seed, &work->kept));
     KT_TRY(KT_NEW_ZEROED(ctx, work->nearest, work->all->count));
     KT_TRY(kt_points_index(ctx, &work->kept, &work->index));
     kt_search_batch batch = {.items = work->all->count, .shared = true, .to = 1};
@@ -129,7 +130,7 @@ static void replace_points(const kt_context *ctx, assignment *work, kt_points *p
     work->kept = (kt_points){0};
 }
 
-bool kt_points_sample(kt_context *ctx, kt_points *points, size_t sample) {
+bool kt_points_sample(kt_context *ctx, kt_points *points, size_t sample, uint64_t seed) {
     assert(sample >= 1 && sample <= points->nodes);
     assert(!points->sketches);
     assignment work = {.all = points,
@@ -140,7 +141,7 @@ bool kt_points_sample(kt_context *ctx, kt_points *points, size_t sample) {
                                 .flat_nodes = points->flat_nodes},
                        .kernels = kt_kernels_of(ctx)};
     kt_stage_begin(ctx, "assigning nodes to the sample");
-    bool ok = assign_to_sample(ctx, &work, sample);
+    bool ok = assign_to_sample(ctx, &work, sample, seed);
     if (ok)
         replace_points(ctx, &work, points);
     kt_points_free(&work.kept);

@@ -4,8 +4,8 @@
 
 #include "points/points.h"
 
-/* Keeps the points of `sample` nodes, which are drawn with a fixed seed, and gives every other node
+/* Keeps the points of `sample` nodes, which are drawn at random, and gives every other node
  * the nearest of them. The points must have no sketches yet. On failure they are as they were. */
-bool kt_points_sample(kt_context *ctx, kt_points *points, size_t sample);
+bool kt_points_sample(kt_context *ctx, kt_points *points, size_t sample, uint64_t seed);
 
 #endif

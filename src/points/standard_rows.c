@@ -2,7 +2,6 @@
 
 #include "base/blas.h"
 #include "base/memory.h"
-#include "base/messages.h"
 #include "base/pipeline.h"
 #include "base/progress.h"
 #include "base/team.h"
@@ -17,84 +16,22 @@ enum {
     ITEM_ROWS = 8 * KT_BATCH_ROWS
 };
 
-typedef struct {
-    double least_positive; /* 0 until there is one */
-    size_t zeros, negatives;
-} column_signs;
-
-static void add_signs(const kt_row_blocks *blocks, column_signs *signs) {
-#pragma omp parallel for num_threads(blocks->ctx->threads) schedule(dynamic)
-    for (size_t column = 0; column < blocks->array.columns; column++) {
-        column_signs seen = signs[column];
-        for (size_t row = 0; row < blocks->rows; row++) {
-            double value = blocks->values[column * blocks->stride + row];
-            if (value > 0 && (value < seen.least_positive || seen.least_positive == 0))
-                seen.least_positive = value;
-            if (value == 0)
-                seen.zeros++;
-            if (value < 0)
-                seen.negatives++;
-        }
-        signs[column] = seen;
-    }
-}
-
-/* A sink's trajectory falls to 0, which has no logarithm. Half the column's least positive value
- * keeps it below every other node without making it an outlier. */
-static bool find_log_floors(kt_standard_rows *rows, column_signs *signs) {
-    kt_context *ctx = rows->ctx;
-    size_t columns = rows->blocks.array.columns;
-    KT_TRY(KT_NEW(ctx, rows->log_floors, columns));
-    for (size_t block = 0; block < rows->blocks.count; block++) {
-        KT_TRY(kt_row_blocks_load(&rows->blocks, block));
-        add_signs(&rows->blocks, signs);
-    }
-    size_t zeros = 0, negatives = 0;
-    for (size_t column = 0; column < columns; column++) {
-        rows->log_floors[column] = log(signs[column].least_positive) - M_LN2;
-        zeros += signs[column].zeros;
-        negatives += signs[column].negatives;
-    }
-    if (negatives)
-        return kt_fail(ctx, KT_ERROR_INPUT,
-                       "`--log`: %zu values of the trajectories are negative and have no "
-                       "logarithm; leave the option out",
-                       negatives);
-    if (zeros)
-        kt_note(ctx,
-                "`--log`: %zu values are 0, and count as half the least positive value of their "
-                "step",
-                zeros);
-    return true;
-}
-
-static bool prepare_logarithms(kt_standard_rows *rows) {
-    column_signs *signs;
-    KT_TRY(KT_NEW_ZEROED(rows->ctx, signs, rows->blocks.array.columns));
-    bool ok = find_log_floors(rows, signs);
-    free(signs);
-    return ok;
-}
-
-/* A column is a unit vector, so no value is above 1, and no logarithm is larger in magnitude than
- * its column's floor. That bounds a row's length. */
 static double scale_into_unit_ball(const kt_standard_rows *rows) {
     double square_length = 0;
     for (size_t column = 0; column < rows->blocks.array.columns; column++) {
-        double largest = rows->log_floors ? rows->log_floors[column] : 1;
+        double largest = kt_largest_transformed(&rows->transformer, column);
         square_length += largest * largest;
     }
-    return ldexp(1, -ilogb(sqrt(square_length)) - 1);
+    return square_length > 0 ? ldexp(1, -ilogb(sqrt(square_length)) - 1) : 1;
 }
 
 bool kt_standard_rows_open(kt_context *ctx, const kt_array *trajectories, kt_metric metric,
-                           bool logarithms, kt_standard_rows *rows) {
+                           kt_transform transform, kt_standard_rows *rows) {
     *rows = (kt_standard_rows){
         .ctx = ctx, .metric = metric, .dimensions = trajectories->columns + 1, .scale = 1};
     KT_TRY(kt_blas_reserve(ctx));
     KT_TRY(kt_row_blocks_open(ctx, trajectories, &rows->blocks));
-    if (logarithms)
-        KT_TRY(prepare_logarithms(rows));
+    KT_TRY(kt_transformer_create(transform, &rows->blocks, &rows->transformer));
     if (metric == KT_EUCLIDEAN)
         rows->scale = scale_into_unit_ball(rows);
     return true;
@@ -102,8 +39,7 @@ bool kt_standard_rows_open(kt_context *ctx, const kt_array *trajectories, kt_met
 
 void kt_standard_rows_close(kt_standard_rows *rows) {
     kt_row_blocks_close(&rows->blocks);
-    free(rows->log_floors);
-    rows->log_floors = NULL;
+    kt_transformer_free(&rows->transformer);
 }
 
 /* Copies the batch's rows from the block that is loaded, and standardises them. */
@@ -126,9 +62,7 @@ static void fill_batch(const kt_standard_rows *rows, const uint32_t *nodes, cons
         else
             for (size_t row = 0; row < KT_BATCH_ROWS; row++)
                 to[row] = from[in_block[row]];
-        if (rows->log_floors)
-            for (size_t row = 0; row < KT_BATCH_ROWS; row++)
-                to[row] = to[row] > 0 ? log(to[row]) : rows->log_floors[column];
+        kt_transform_values(&rows->transformer, column, to, KT_BATCH_ROWS);
         if (rows->scale != 1)
             for (size_t row = 0; row < KT_BATCH_ROWS; row++)
                 to[row] *= rows->scale;

@@ -3,8 +3,8 @@
 #ifndef KT_POINTS_STANDARD_ROWS_H
 #define KT_POINTS_STANDARD_ROWS_H
 
+#include "points/transform.h"
 #include "search/kernels.h"
-#include "store/row_blocks.h"
 
 typedef struct {
     kt_context *ctx;
@@ -13,8 +13,8 @@ typedef struct {
     /* The columns, and one more. A flat row is 1 on that and 0 on the rest, which puts it at
      * 1 − r = 1 from every row that is not flat. */
     size_t dimensions;
-    double *log_floors; /* by column, what stands in for log 0; NULL without logarithms */
-    double scale;       /* a power of two that brings Euclidean rows into the unit ball; else 1 */
+    kt_transformer transformer;
+    double scale; /* a power of two that brings Euclidean rows into the unit ball; else 1 */
 } kt_standard_rows;
 
 /* Up to KT_BATCH_ROWS standardised rows. The callback may overwrite all three arrays. */
@@ -40,10 +40,10 @@ typedef struct {
     double from, to; /* the stage's progress at the pass's start and end */
 } kt_pass;
 
-/* With `logarithms` it reads all values once, and fails on a negative one. Close the rows even on
+/* It fails as kt_transformer_create does. Close the rows even on
  * failure. */
 bool kt_standard_rows_open(kt_context *ctx, const kt_array *trajectories, kt_metric metric,
-                           bool logarithms, kt_standard_rows *rows);
+                           kt_transform transform, kt_standard_rows *rows);
 void kt_standard_rows_close(kt_standard_rows *rows);
 
 bool kt_standard_rows_pass(kt_standard_rows *rows, const kt_pass *pass);

@@ -256,9 +256,10 @@ static void free_what_read_them(builder *b) {
     kt_standard_rows_close(&b->rows);
 }
 
-static bool build(builder *b, const kt_array *trajectories, kt_metric metric, bool logarithms) {
+static bool build(builder *b, const kt_array *trajectories, kt_metric metric,
+                  kt_transform transform) {
     size_t nodes = b->points->nodes;
-    KT_TRY(kt_standard_rows_open(b->ctx, trajectories, metric, logarithms, &b->rows));
+    KT_TRY(kt_standard_rows_open(b->ctx, trajectories, metric, transform, &b->rows));
     b->points->scale = b->rows.scale;
     KT_TRY(KT_NEW(b->ctx, b->bounds, kt_ranks(b->ctx) + 1));
     KT_TRY(kt_row_sample_draw(&b->sample, NULL, nodes));
@@ -278,12 +279,12 @@ static bool build(builder *b, const kt_array *trajectories, kt_metric metric, bo
 }
 
 bool kt_points_create(kt_context *ctx, const kt_array *trajectories, kt_metric metric,
-                      bool logarithms, kt_points *points) {
+                      kt_transform transform, kt_points *points) {
     *points = (kt_points){.nodes = trajectories->rows};
     builder b = {.ctx = ctx, .points = points, .sample = {.rows = &b.rows}};
     b.dropped_length = metric == KT_EUCLIDEAN ? DROPPED_EUCLIDEAN_LENGTH : DROPPED_LENGTH;
     kt_stage_begin(ctx, "standardising");
-    bool ok = build(&b, trajectories, metric, logarithms);
+    bool ok = build(&b, trajectories, metric, transform);
     free_what_read_them(&b);
     kt_axes_free(&b.axes);
     kt_duplicates_free(&b.duplicates);

@@ -10,10 +10,11 @@
 #define KT_POINTS_STANDARDIZE_H
 
 #include "points/points.h"
+#include "points/transform.h"
 #include "store/array.h"
 
-/* With `logarithms`, it starts from the values' logarithms. Free the points even on failure. */
+/* Free the points even on failure. */
 bool kt_points_create(kt_context *ctx, const kt_array *trajectories, kt_metric metric,
-                      bool logarithms, kt_points *points);
+                      kt_transform transform, kt_points *points);
 
 #endif

@@ -53,16 +53,16 @@ bool kt_points_load(kt_context *ctx, const kt_result *result, kt_points *points)
 }
 
 /* The points of a sampled tree are only some. */
-static bool has_points_of(const kt_record *record, kt_metric metric, bool logarithms) {
+static bool has_points_of(const kt_record *record, kt_metric metric, kt_transform transform) {
     const kt_cluster_options *made = &record->options.cluster;
     return record->clusters && record->exact && record->points.flat_nodes.known &&
-           made->metric == metric && (made->log == KT_YES) == logarithms;
+           made->metric == metric && kt_same_transform(kt_transform_of(made), transform);
 }
 
-bool kt_points_reuse(kt_context *ctx, const kt_result *result, kt_metric metric, bool logarithms,
-                     kt_points *points) {
+bool kt_points_reuse(kt_context *ctx, const kt_result *result, kt_metric metric,
+                     kt_transform transform, kt_points *points) {
     *points = (kt_points){0};
-    if (!has_points_of(&result->record, metric, logarithms))
+    if (!has_points_of(&result->record, metric, transform))
         return true;
     kt_stage_begin(ctx, "reading the points");
     bool loaded = kt_points_load(ctx, result, points);

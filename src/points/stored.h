@@ -4,6 +4,7 @@
 #define KT_POINTS_STORED_H
 
 #include "points/points.h"
+#include "points/transform.h"
 #include "store/result.h"
 
 /* Also notes their shape in the result's record. */
@@ -13,7 +14,7 @@ bool kt_points_load(kt_context *ctx, const kt_result *result, kt_points *points)
 
 /* Loads the points if standardising in this way would give the same. Otherwise it leaves them with
  * no coordinates, which is no failure. */
-bool kt_points_reuse(kt_context *ctx, const kt_result *result, kt_metric metric, bool logarithms,
-                     kt_points *points);
+bool kt_points_reuse(kt_context *ctx, const kt_result *result, kt_metric metric,
+                     kt_transform transform, kt_points *points);
 
 #endif

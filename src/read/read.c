@@ -122,6 +122,8 @@ static bool read_graph(kt_reader *reader, const char *path, kt_weight_map *weigh
     kt_first_edges first = first_edges_of(&reader->edges);
     KT_TRY(kt_graph_build(reader->ctx, &reader->edges, &reader->names, reader->path,
                           reader->description, graph));
+    (*graph)->on_right = reader->on_right;
+    reader->on_right = NULL;
     (*graph)->first_edges = first;
     (*graph)->source = from.file;
     (*graph)->checksum = from.checksum;

@@ -66,7 +66,7 @@ static size_t first_undone(size_t nodes, size_t pieces) {
 }
 
 static const char *color_of(const dendrogram *d, size_t branch) {
-    if (branch >= d->first_above_cut)
+    if (branch >= d->first_above_cut || d->view->record->refined)
         return ABOVE_CUT_COLOR;
     return kt_color_of(
         d->view->cut.labels[kt_linkage_member(d->view->result->linkage, d->nodes, branch)]);
@@ -142,10 +142,11 @@ static void draw(kt_text *svg, const kt_view *view, size_t leaves) {
     kt_axis y = {.low = 0,
                  .high = root_height,
                  .label = HEIGHT_LABELS[view->record->options.cluster.metric]};
+    size_t in_legend = view->record->refined ? 0 : kt_legend_clusters(view);
 
-    d.plot = kt_plot_begin(svg, "The top of the dendrogram", x, y, kt_legend_clusters(view));
+    d.plot = kt_plot_begin(svg, "The top of the dendrogram", x, y, in_legend);
     draw_branch(&d, root, root_height);
-    if (view->cut.count > 1)
+    if (view->cut.count > 1 && !view->record->refined)
         draw_cut(&d);
     kt_svg_end(svg);
 }
@@ -155,6 +156,11 @@ bool kt_show_dendrogram(kt_page *page) {
     assert(view->clustered);
     size_t leaves = kt_min(MOST_LEAVES, view->record->distinct);
     draw(&page->svg, view, leaves);
+    if (view->record->refined)
+        return kt_place_figure(page, "dendrogram",
+                               "<b>The top of the tree,</b> down to %zu %s. The clusters were "
+                               "refined by k-means, so they are not a cut of it.",
+                               leaves, leaves == 1 ? "branch" : "branches");
     return kt_place_figure(page, "dendrogram",
                            "<b>The top of the tree,</b> down to %zu %s. "
                            "The dashed line cuts it into %zu cluster%s.",

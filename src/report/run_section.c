@@ -71,6 +71,12 @@ static void print_iteration(kt_text *html, const kt_record *record, const kt_par
              part->residual);
 }
 
+static const char *transform_word(const kt_cluster_options *options) {
+    if (options->asinh > 0)
+        return "asinh ";
+    return options->log == KT_YES ? "log " : "";
+}
+
 static void print_clustering(kt_text *html, const kt_view *view) {
     const kt_record *record = view->record;
     const kt_cluster_options *options = &record->options.cluster;
@@ -83,7 +89,8 @@ static void print_clustering(kt_text *html, const kt_view *view) {
              record->exact ? "exact" : "sampled", KT_LINKAGE_NAMES[options->linkage],
              KT_METRIC_NAMES[options->metric]);
     kt_print_count(html, record->distinct);
-    kt_print(html, " distinct %strajectories\n", options->log == KT_YES ? "log " : "");
+    kt_print(html, " distinct %strajectories%s\n", transform_word(options),
+             record->refined ? ", and then k-means" : "");
 }
 
 static void print_job(kt_text *html, const kt_record *record) {

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/progress.h"
+#include "cluster/stored_cut.h"
 #include "points/standard_rows.h"
 #include "points/stored.h"
 #include "store/result_arrays.h"
@@ -60,7 +61,7 @@ static bool load_clusters(kt_view *view) {
     KT_TRY(kt_result_load_clusters(ctx, result));
     KT_TRY(kt_result_load_linkage(ctx, result));
     KT_TRY(kt_points_load(ctx, result, &view->points));
-    KT_TRY(kt_cut_tree(ctx, result->linkage, view->record->nodes, count, &view->cut));
+    KT_TRY(kt_cut_load(ctx, result, &view->cut));
     KT_TRY(KT_NEW(ctx, view->summaries, count + 1));
     bool with_diameters = false;
     return kt_summarize(ctx, &view->cut, &view->points, view->delta, view->final, with_diameters,
@@ -155,7 +156,7 @@ static bool run_gathering(gathering *g, const kt_array *trajectories) {
     kt_context *ctx = view->ctx;
     const kt_cluster_options *options = &view->record->options.cluster;
     size_t count = view->sample_count;
-    KT_TRY(kt_standard_rows_open(ctx, trajectories, options->metric, options->log == KT_YES,
+    KT_TRY(kt_standard_rows_open(ctx, trajectories, options->metric, kt_transform_of(options),
                                  &g->rows));
     KT_TRY(KT_NEW(ctx, g->by_node, count));
     KT_TRY(KT_NEW(ctx, g->nodes, count));

@@ -90,6 +90,7 @@ static bool by_trajectory(const comparer *c) {
     KT_TRY(kt_settings_import(c->ctx, c->options->run, &settings));
     settings.run.no_cluster = false;
     settings.run.centrality = false;
+    settings.run.stability = settings.run.null_graphs = 0;
     settings.cluster.clusters = (int64_t)kt_min(c->k, INT64_MAX);
     settings.cluster.height = -1;
     kt_result *result = kt_run_to_memory(c->ctx, c->graph, &settings);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "cluster/by_passes.h"
+#include "stages/settings.h"
 
 #include <math.h>
 
@@ -58,7 +59,8 @@ static double disk(run_size size, double axes) {
 }
 
 kt_cost kt_cost_of_run(const kt_context *ctx, const kt_graph *graph, const kt_run_options *run) {
-    size_t parts = (size_t)__builtin_popcount(run->operators) * (run->direction == KT_BOTH ? 2 : 1);
+    kt_direction direction = kt_direction_on(graph->directed, run->direction);
+    size_t parts = (size_t)__builtin_popcount(run->operators) * (direction == KT_BOTH ? 2 : 1);
     size_t columns = parts * (run->max_iterations + 1);
     const kt_names *names = &graph->names;
     run_size size = {
@@ -72,7 +74,7 @@ kt_cost kt_cost_of_run(const kt_context *ctx, const kt_graph *graph, const kt_ru
                           ? kt_most_memory_for_passes(run->cluster->linkage, (double)graph->nodes)
                           : 0,
         .is_directed = graph->directed,
-        .is_reversed = graph->directed && run->direction != KT_OUT,
+        .is_reversed = graph->directed && direction != KT_OUT,
         .is_clustered = !run->no_cluster,
         .has_centrality = run->centrality};
     size_t all_axes = most_axes(columns);

@@ -1,11 +1,10 @@
 #include "stages/cut.h"
 
-#include "base/groups.h"
-#include "base/memory.h"
-#include "cluster/cut.h"
+#include "base/messages.h"
+#include "base/progress.h"
+#include "cluster/refine.h"
 #include "cluster/silhouette.h"
-#include "cluster/summary.h"
-#include "points/stored.h"
+#include "stages/describe.h"
 #include "store/result_arrays.h"
 
 #include <stdio.h>
@@ -77,89 +76,48 @@ static bool choose_count(kt_context *ctx, kt_result *result, const kt_points *po
     return true;
 }
 
-/* Under complete linkage a cluster's diameter is the height of its last merge, and needs no search.
- */
-static bool must_measure_diameters(const kt_result *result) {
-    return result->record.options.cluster.linkage != KT_COMPLETE;
-}
-
-/* `summaries` and the cut go by label, from 1. */
-static bool fill_table(kt_context *ctx, kt_result *result, const kt_cut *cut,
-                       const kt_summary *summaries) {
-    size_t count = cut->count;
-    uint32_t *sizes = kt_alloc(ctx, count, sizeof *sizes);
-    uint32_t *exemplars = kt_alloc(ctx, count, sizeof *exemplars);
-    double *diameters = kt_alloc(ctx, count, sizeof *diameters);
-    double *mean_delta = kt_alloc(ctx, count, sizeof *mean_delta);
-    double *mean_final = kt_alloc(ctx, count, sizeof *mean_final);
-    result->cluster_table = (kt_cluster_table){.count = count,
-                                               .sizes = sizes,
-                                               .diameters = diameters,
-                                               .exemplars = exemplars,
-                                               .mean_delta = mean_delta,
-                                               .mean_final = mean_final};
-    if (!sizes || !exemplars || !diameters || !mean_delta || !mean_final) {
-        kt_cluster_table_free(&result->cluster_table);
-        return false;
-    }
-    const kt_record *record = &result->record;
-    for (size_t i = 0; i < count; i++) {
-        const kt_summary *summary = &summaries[i + 1];
-        sizes[i] = (uint32_t)kt_group_size(&cut->members, i + 1);
-        exemplars[i] = summary->exemplar;
-        mean_delta[i] = summary->mean_delta;
-        mean_final[i] = summary->mean_final;
-        diameters[i] = cut->heights[i + 1];
-        if (must_measure_diameters(result))
-            diameters[i] = kt_height_of(summary->square_diameter, record->options.cluster.metric,
-                                        record->points.scale);
-    }
+static bool refine(kt_context *ctx, kt_result *result, const kt_points *points, kt_cut *cut) {
+    kt_record *record = &result->record;
+    double began = kt_now();
+    kt_stage_begin(ctx, "refining");
+    kt_refinement found;
+    KT_TRY(kt_refine(ctx, points, result->linkage, record->distinct,
+                     (uint64_t)record->options.cluster.seed, cut, &found));
+    kt_stage_end(ctx);
+    double unit = points->scale * points->scale;
+    record->refinement =
+        (kt_record_refinement){.sum_of_squares = found.sum_of_squares / unit,
+                               .cut_sum_of_squares = found.cut_sum_of_squares / unit,
+                               .restarts = found.restarts};
+    record->seconds.refine = kt_seconds_since(began);
+    if (!found.settled)
+        kt_warn(ctx, "`--refine`: k-means did not settle, so a few nodes may be nearer the mean of "
+                     "another cluster");
     return true;
 }
 
-/* Cuts into `record->clusters`, and fills the table. Free the cut even on failure. */
-static bool cut_and_describe(kt_context *ctx, kt_result *result, kt_points *points, kt_cut *cut) {
-    const double *delta = kt_result_load_values(ctx, result, "delta");
-    KT_TRY(delta);
-    const double *final = kt_result_load_values(ctx, result, "final");
-    KT_TRY(final);
-    KT_TRY(kt_cut_tree(ctx, result->linkage, result->record.nodes, result->record.clusters, cut));
-    bool measure = must_measure_diameters(result);
-    if (measure)
-        KT_TRY(kt_points_sketch(ctx, points));
-    kt_summary *summaries;
-    KT_TRY(KT_NEW(ctx, summaries, cut->count + 1));
-    bool ok = kt_summarize(ctx, cut, points, delta, final, measure, summaries);
-    if (ok)
-        ok = fill_table(ctx, result, cut, summaries);
-    free(summaries);
-    return ok;
+bool kt_find_clusters(kt_context *ctx, kt_result *result, const kt_points *points, kt_cut *cut) {
+    kt_record *record = &result->record;
+    *cut = (kt_cut){0};
+    kt_stage_begin(ctx, "cutting the tree");
+    KT_TRY(choose_count(ctx, result, points));
+    KT_TRY(kt_cut_tree(ctx, result->linkage, record->nodes, record->clusters, cut));
+    kt_stage_end(ctx);
+    record->refined = record->options.cluster.refine == KT_YES;
+    record->seconds.refine = 0;
+    return !record->refined || refine(ctx, result, points, cut);
 }
 
 bool kt_cut_result(kt_context *ctx, kt_result *result, kt_points *points) {
     assert(result->linkage && !result->clusters);
-    KT_TRY(choose_count(ctx, result, points));
-    kt_cut cut = {0};
-    bool ok = cut_and_describe(ctx, result, points, &cut);
+    kt_cut cut;
+    bool ok = kt_find_clusters(ctx, result, points, &cut);
+    if (ok)
+        ok = kt_describe_clusters(ctx, result, points, &cut);
     result->clusters = cut.labels;
     cut.labels = NULL;
     kt_cut_free(&cut);
     KT_TRY(ok);
     kt_array clusters = kt_result_cluster_array(result);
     return kt_array_save(ctx, &clusters, result->clusters);
-}
-
-const kt_cluster_table *kt_result_load_cluster_table(kt_context *ctx, kt_result *result) {
-    if (result->cluster_table.count)
-        return &result->cluster_table;
-    if (!kt_result_load_linkage(ctx, result))
-        return NULL;
-    kt_points points;
-    kt_cut cut = {0};
-    bool ok = kt_points_load(ctx, result, &points);
-    if (ok)
-        ok = cut_and_describe(ctx, result, &points, &cut);
-    kt_points_free(&points);
-    kt_cut_free(&cut);
-    return ok ? &result->cluster_table : NULL;
 }

@@ -6,12 +6,13 @@
 #ifndef KT_STAGES_FINISH_H
 #define KT_STAGES_FINISH_H
 
+#include "stages/stability.h"
 #include "store/folder.h"
 #include "store/result.h"
 #include "store/result_arrays.h"
 
 /* For a result that has just been traced, into the folder's staged store if there is one. */
-bool kt_finish_run(kt_context *ctx, kt_result *result, kt_folder *folder);
+bool kt_finish_run(kt_context *ctx, const kt_repeatable *job, kt_result *result, kt_folder *folder);
 
 /* For one that has just been loaded or derived. It lays the caller's `options` over those in the
  * record, and links again only if they call for another tree. A folder that is not `in_place` also

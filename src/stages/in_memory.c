@@ -6,12 +6,21 @@
 
 #include <stdlib.h>
 
-static bool trace(kt_context *ctx, kt_graph *graph, const kt_settings *settings, double **start,
-                  kt_result *result) {
-    KT_TRY(kt_start_weights(ctx, graph, settings, start));
-    KT_TRY(kt_describe_job(ctx, graph, settings, *start, &result->record));
-    kt_tracing tracing = {.graph = graph, .options = &settings->run, .start = *start};
-    return kt_trace_graph(ctx, &tracing, result);
+typedef struct {
+    double *start;
+    kt_edge_array edges;
+} inputs;
+
+static bool run(kt_context *ctx, kt_graph *graph, const kt_settings *settings, inputs *in,
+                kt_result *result) {
+    KT_TRY(kt_start_weights(ctx, graph, settings, &in->start));
+    KT_TRY(kt_describe_job(ctx, graph, settings, in->start, &result->record));
+    KT_TRY(kt_edges_for_copies(ctx, graph, &settings->run, &in->edges));
+    kt_tracing tracing = {
+        .graph = graph, .options = &settings->run, .start = in->start, .edges = &in->edges};
+    KT_TRY(kt_trace_graph(ctx, &tracing, result));
+    kt_repeatable job = {.edges = &in->edges, .options = &settings->run, .start = in->start};
+    return kt_finish_run(ctx, &job, result, NULL);
 }
 
 kt_result *kt_run_to_memory(kt_context *ctx, kt_graph *graph, const kt_settings *settings) {
@@ -19,10 +28,11 @@ kt_result *kt_run_to_memory(kt_context *ctx, kt_graph *graph, const kt_settings 
     kt_result *result = kt_result_create(ctx, NULL);
     if (!result)
         return NULL;
-    double *start = NULL;
-    bool traced = trace(ctx, graph, settings, &start, result);
-    free(start);
-    if (traced && kt_finish_run(ctx, result, NULL))
+    inputs in = {0};
+    bool ok = run(ctx, graph, settings, &in, result);
+    free(in.start);
+    kt_edge_array_free(&in.edges);
+    if (ok)
         return result;
     kt_result_destroy(result);
     return NULL;

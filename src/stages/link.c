@@ -31,8 +31,8 @@ static bool make_points(kt_context *ctx, const kt_result *result, kt_points *poi
     const kt_cluster_options *options = &result->record.options.cluster;
     kt_array trajectories = kt_result_trajectory_array(result);
     if (!points->coordinates)
-        KT_TRY(
-            kt_points_create(ctx, &trajectories, options->metric, options->log == KT_YES, points));
+        KT_TRY(kt_points_create(ctx, &trajectories, options->metric, kt_transform_of(options),
+                                points));
     KT_TRY(kt_result_unchanged(ctx, result));
     if (points->flat_nodes)
         kt_warn(ctx,
@@ -46,7 +46,7 @@ static bool make_points(kt_context *ctx, const kt_result *result, kt_points *poi
             "the clusters are not exact: only a sample of %zu nodes is linked, and every other "
             "node joins the nearest of them at height 0",
             (size_t)options->sample);
-    return kt_points_sample(ctx, points, (size_t)options->sample);
+    return kt_points_sample(ctx, points, (size_t)options->sample, (uint64_t)options->seed);
 }
 
 static bool find_merges(kt_linking *linking, kt_points *points) {

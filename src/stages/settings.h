@@ -22,7 +22,14 @@ bool kt_settings_import(kt_context *ctx, const kt_run_options *given, kt_setting
 bool kt_cluster_options_merge(kt_context *ctx, const kt_cluster_options *given,
                               kt_cluster_options *options);
 
-/* Sets `record->options`, which then borrows the caller's texts. */
+/* One of the first three. */
+static inline kt_direction kt_direction_on(bool directed_graph, kt_direction asked) {
+    if (asked != KT_BOTH_IF_DIRECTED)
+        return asked;
+    return directed_graph ? KT_BOTH : KT_OUT;
+}
+
+/* Sets the options of a record that describes the graph already. They borrow the caller's texts. */
 bool kt_record_settings(kt_context *ctx, const kt_settings *settings, kt_record *record);
 
 #endif

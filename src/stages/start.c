@@ -120,6 +120,7 @@ bool kt_describe_job(kt_context *ctx, const kt_graph *graph, const kt_settings *
                           .entries = graph->tally.entries,
                           .directed = graph->directed,
                           .weighted = graph->weighted,
+                          .negative_entries = {.known = true, .count = graph->tally.negative},
                           .names = kt_names_kind_of(&graph->names),
                           .exact = true,
                           .threads = (size_t)ctx->threads,
@@ -137,4 +138,11 @@ bool kt_describe_job(kt_context *ctx, const kt_graph *graph, const kt_settings *
     if (start)
         record->job.start = kt_hash_bytes((const char *)start, graph->nodes * sizeof *start);
     return true;
+}
+
+bool kt_edges_for_copies(kt_context *ctx, const kt_graph *graph, const kt_run_options *options,
+                         kt_edge_array *edges) {
+    *edges = (kt_edge_array){0};
+    return (!options->stability && !options->null_graphs) ||
+           kt_edge_array_create(ctx, graph, edges);
 }

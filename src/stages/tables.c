@@ -2,7 +2,7 @@
 
 #include "base/file_names.h"
 #include "names/escaping.h"
-#include "stages/cut.h"
+#include "stages/describe.h"
 
 /* Loads all that the tables show into the result. */
 static bool load_columns(kt_context *ctx, kt_result *result) {
@@ -23,10 +23,22 @@ static const char *keep_name(kt_context *ctx, kt_result *result, size_t node) {
     return kt_record_keep(ctx, &result->record, kt_name_of(&result->names, node, spare));
 }
 
+/* `values` may be NULL. */
+static kt_optional_real element_of(const double *values, size_t i) {
+    return kt_unless_nan(values ? values[i] : NAN);
+}
+
 bool kt_record_headlines(kt_context *ctx, kt_result *result) {
     kt_record *record = &result->record;
     KT_TRY(kt_result_load_names(ctx, result));
     KT_TRY(kt_result_load_values(ctx, result, "delta"));
+
+    const double *p_values = NULL, *q_values = NULL;
+    if (record->significant_nodes.known) {
+        p_values = kt_result_load_values(ctx, result, "delta_p");
+        q_values = kt_result_load_values(ctx, result, "delta_q");
+        KT_TRY(p_values && q_values);
+    }
 
     kt_keyed top[KT_HEADLINES + 1];
     record->top_delta_count = kt_largest(ctx, result->delta, record->nodes, KT_HEADLINES, top);
@@ -35,7 +47,9 @@ bool kt_record_headlines(kt_context *ctx, kt_result *result) {
         record->top_delta[i] =
             (kt_node_headline){.node = keep_name(ctx, result, node),
                                .delta = result->delta[node],
-                               .cluster = result->clusters ? result->clusters[node] : 0};
+                               .cluster = result->clusters ? result->clusters[node] : 0,
+                               .p = element_of(p_values, node),
+                               .q = element_of(q_values, node)};
     }
 
     const kt_cluster_table *table = &result->cluster_table;
@@ -46,7 +60,10 @@ bool kt_record_headlines(kt_context *ctx, kt_result *result) {
             (kt_cluster_headline){.size = table->sizes[i],
                                   .diameter = table->diameters[i],
                                   .exemplar = keep_name(ctx, result, table->exemplars[i]),
-                                  .mean_delta = table->mean_delta[i]};
+                                  .mean_delta = table->mean_delta[i],
+                                  .mean_in_degree = element_of(table->mean_in_degrees, i),
+                                  .mean_out_degree = element_of(table->mean_out_degrees, i),
+                                  .stability = element_of(table->stability, i)};
     return kt_proceed(ctx);
 }
 
@@ -77,7 +94,11 @@ static void format_clusters(const void *source, size_t first, size_t end, kt_tex
         kt_text_real(text, table->diameters[i], '\t');
         kt_text_name(text, &result->names, table->exemplars[i], '\t');
         kt_text_real(text, table->mean_delta[i], '\t');
-        kt_text_real(text, table->mean_final[i], '\n');
+        kt_text_real(text, table->mean_final[i], '\t');
+        kt_text_real(text, table->mean_in_degrees[i], '\t');
+        kt_text_real(text, table->mean_out_degrees[i], table->stability ? '\t' : '\n');
+        if (table->stability)
+            kt_text_real(text, table->stability[i], '\n');
     }
 }
 
@@ -88,12 +109,18 @@ static kt_path header_of_nodes(const kt_record *record) {
     return kt_path_format("%s\n", header.text);
 }
 
+static kt_path header_of_clusters(const kt_record *record) {
+    return kt_path_format("cluster\tsize\tdiameter\texemplar\tmean_delta\tmean_final\tmean_in_"
+                          "degree\tmean_out_degree%s\n",
+                          record->stability.known ? "\tstability" : "");
+}
+
 bool kt_write_tables(kt_context *ctx, kt_result *result, const char *folder) {
     const kt_record *record = &result->record;
     KT_TRY(load_columns(ctx, result));
     KT_TRY(kt_write_table(ctx, kt_path_join(folder, KT_NODES_FILE).text,
                           header_of_nodes(record).text, record->nodes, format_nodes, result));
     return kt_write_table(ctx, kt_path_join(folder, KT_CLUSTERS_FILE).text,
-                          "cluster\tsize\tdiameter\texemplar\tmean_delta\tmean_final\n",
-                          record->clusters, format_clusters, result);
+                          header_of_clusters(record).text, record->clusters, format_clusters,
+                          result);
 }

@@ -5,6 +5,7 @@
 #include "centrality/centrality.h"
 #include "krylov/iterate.h"
 #include "krylov/operator.h"
+#include "stages/chance.h"
 #include "store/result_arrays.h"
 
 #include <math.h>
@@ -24,7 +25,7 @@ static bool has_several_operators(const tracer *t) {
 }
 
 static bool has_several_parts(const tracer *t) {
-    return t->options->direction == KT_BOTH || has_several_operators(t);
+    return t->record->options.direction == KT_BOTH || has_several_operators(t);
 }
 
 /* Every rank has the same values, so the leader alone writes them. */
@@ -36,10 +37,9 @@ static bool save(const tracer *t, kt_array array, const void *values) {
 
 static bool save_extra_column(const tracer *t, const char *name, const double *values) {
     kt_record *record = t->record;
-    assert(record->extra_column_count < KT_MOST_EXTRA_COLUMNS);
     const char *kept = kt_record_keep(t->ctx, record, kt_span_of(name));
     KT_TRY(kept);
-    record->extra_columns[record->extra_column_count++] = kept;
+    kt_record_add_column(record, kept);
     return save(t, kt_result_column_array(t->result, name), values);
 }
 
@@ -47,7 +47,7 @@ static bool save_extra_column(const tracer *t, const char *name, const double *v
 static kt_path label_of(const tracer *t, kt_direction direction, const char *operator_name) {
     if (!has_several_operators(t))
         return kt_path_format("%s", KT_DIRECTION_NAMES[direction]);
-    if (t->options->direction != KT_BOTH)
+    if (t->record->options.direction != KT_BOTH)
         return kt_path_format("%s", operator_name);
     return kt_path_format("%s_%s", KT_DIRECTION_NAMES[direction], operator_name);
 }
@@ -108,11 +108,14 @@ static void warn_of_outcome(const tracer *t, const kt_trace *trace) {
     const char *which = has_several_parts(t) ? in_brackets.text : "";
     if (trace->resumed_columns)
         kt_note(t->ctx, "resumed%s after column %zu", which, trace->resumed_columns);
+    size_t steps = trace->steps;
+    while (steps > 0 && trace->norms[steps] == 0) /* of columns that pad */
+        steps--;
     if (trace->stop == KT_STOP_VANISHED)
         kt_warn(t->ctx,
                 "the vector%s vanished after %zu step%s: no walk is longer, as in a graph without "
                 "cycles, or the weights cancel",
-                which, trace->steps, kt_plural(trace->steps));
+                which, steps, kt_plural(steps));
     if (trace->stop == KT_STOP_CONVERGED &&
         trace->residual > largest_settled_residual(t->options->tolerance))
         kt_warn(t->ctx,
@@ -127,6 +130,7 @@ static bool iterate(const tracer *t, kt_graph *graph, kt_operator_kind kind, kt_
                          .start = t->tracing->start,
                          .tolerance = t->options->tolerance,
                          .most_steps = t->options->max_iterations,
+                         .pad = t->record->options.pad,
                          .destination = {.store = t->result->trajectory_store,
                                          .first_column = t->record->columns,
                                          .staging = t->tracing->staging}};
@@ -172,7 +176,8 @@ static bool add_centrality(const tracer *t, const kt_graph *graph) {
 
 static void warn_of_dead_ends(const tracer *t, const kt_graph *graph, kt_direction direction) {
     size_t dead_ends = graph->tally.empty_rows;
-    if (!graph->directed || t->options->direction == KT_BOTH || 2 * dead_ends <= graph->nodes)
+    if (!graph->directed || t->record->options.direction == KT_BOTH ||
+        2 * dead_ends <= graph->nodes)
         return;
     kt_warn(t->ctx,
             "%zu of the %zu nodes are %s, so their trajectories are all alike; `--direction both` "
@@ -209,17 +214,26 @@ static bool trace_inwards(tracer *t, kt_graph *graph) {
     return ok;
 }
 
-static bool save_degrees(const tracer *t, const kt_graph *graph) {
-    uint32_t *degrees = kt_graph_degrees(t->ctx, graph);
+/* It frees the degrees, which are NULL after a failure. */
+static bool save_and_free(const tracer *t, kt_array array, uint32_t *degrees) {
     KT_TRY(degrees);
-    bool ok = save(t, kt_result_degree_array(t->result), degrees);
+    bool ok = save(t, array, degrees);
     free(degrees);
     return ok;
 }
 
+static bool save_degrees(const tracer *t, const kt_graph *graph) {
+    KT_TRY(save_and_free(t, kt_result_degree_array(t->result), kt_graph_degrees(t->ctx, graph)));
+    t->record->has_in_degrees = graph->directed;
+    if (!graph->directed)
+        return true;
+    return save_and_free(t, kt_result_in_degree_array(t->result),
+                         kt_graph_in_degrees(t->ctx, graph));
+}
+
 static bool trace_all(tracer *t, kt_graph *graph) {
     kt_context *ctx = t->ctx;
-    kt_direction direction = t->options->direction;
+    kt_direction direction = t->record->options.direction;
     if (direction != KT_OUT && !graph->directed)
         kt_note(ctx,
                 "the graph is undirected, so its two directions are the same; see `--directed`");
@@ -265,9 +279,11 @@ bool kt_trace_graph(kt_context *ctx, const kt_tracing *tracing, kt_result *resul
                 .record = record};
     double began = kt_now();
     bool ok = trace_beside_checksum(&t, tracing->graph);
+    record->seconds.iterate = kt_seconds_since(began);
+    if (ok && record->options.null_graphs)
+        ok = kt_test_against_chance(ctx, tracing->edges, tracing->start, t.delta, result);
     free(t.delta);
     KT_TRY(ok);
-    record->seconds.iterate = kt_seconds_since(began);
     KT_TRY(kt_record_take_messages(ctx, record));
     record->messages_before_linking =
         (kt_message_counts){.warnings = record->warnings.count, .notes = record->notes.count};

@@ -3,13 +3,14 @@
 #ifndef KT_STAGES_TRACE_H
 #define KT_STAGES_TRACE_H
 
-#include "graph/graph.h"
+#include "generate/edge_array.h"
 #include "store/result.h"
 
 typedef struct {
     kt_graph *graph;
     const kt_run_options *options;
-    const double *start; /* by node, or NULL for all ones */
+    const double *start;        /* by node, or NULL for all ones */
+    const kt_edge_array *edges; /* the graph's, if δ is to be tested against chance */
     const char
         *staging; /* where the iterations keep their logs; NULL for a run that cannot be resumed */
 } kt_tracing;

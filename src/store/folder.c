@@ -57,9 +57,25 @@ static bool move_into_place(const kt_folder *folder, const char *name) {
     return kt_move(folder->ctx, staged.text, place.text);
 }
 
+/* The new ones, if any, follow the clusters into place. So until those have moved, what is there is
+ * old. */
+static bool remove_old_stability(const kt_folder *folder) {
+    if (!kt_exists(kt_path_join(folder->store.text, "clusters").text))
+        return true;
+    char arrays[] = KT_STABILITY_ARRAYS;
+    for (char *rest = arrays; rest;) {
+        kt_path old =
+            kt_path_format("%s/" KT_STORE_FOLDER "/%s", folder->path.text, strsep(&rest, "|"));
+        if (kt_exists(old.text) && !kt_remove_recursively(old.text))
+            return kt_fail_system(folder->ctx, KT_ERROR_OUTPUT, old.text, "remove it");
+    }
+    return true;
+}
+
 static bool move_store(const kt_folder *folder) {
     if (kt_zarr_is_group(folder->store.text))
         return move_into_place(folder, KT_STORE_FOLDER);
+    KT_TRY(remove_old_stability(folder));
     char arrays[] = KT_CLUSTERING_ARRAYS;
     for (char *rest = arrays; rest;)
         KT_TRY(move_into_place(folder, kt_path_join(KT_STORE_FOLDER, strsep(&rest, "|")).text));

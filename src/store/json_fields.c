@@ -9,10 +9,33 @@ static bool fail_within(kt_json_reader *reader, const char *step) {
     return false;
 }
 
+bool kt_json_always(const void *owner) {
+    (void)owner;
+    return true;
+}
+
+static bool is_optional(const kt_json_field *field) {
+    return field->present || field->type->is_known;
+}
+
+static bool is_present(const kt_json_field *field, const void *owner) {
+    if (field->type->is_known)
+        return field->type->is_known((const char *)owner + field->offset);
+    return !field->present || field->present(owner);
+}
+
+void kt_json_delete_optional(const kt_json_field *fields, json_t *object) {
+    for (const kt_json_field *field = fields; field->key; field++)
+        if (is_optional(field))
+            json_object_del(object, field->key);
+        else if (field->type == &KT_JSON_OBJECT)
+            kt_json_delete_optional(field->fields, json_object_get(object, field->key));
+}
+
 json_t *kt_json_write_struct(const kt_json_field *fields, const void *owner) {
     json_t *object = json_object();
     for (const kt_json_field *field = fields; object && field->key; field++) {
-        if (field->present && !field->present(owner))
+        if (!is_present(field, owner))
             continue;
         json_t *value = field->type->write(field, (const char *)owner + field->offset);
         if (json_object_set_new(object, field->key, value)) {
@@ -28,7 +51,7 @@ bool kt_json_read_struct(kt_json_reader *reader, const kt_json_field *fields, js
     KT_TRY(json_is_object(object));
     for (const kt_json_field *field = fields; field->key; field++) {
         json_t *value = json_object_get(object, field->key);
-        if (!value && field->present)
+        if (!value && is_optional(field))
             continue;
         if (!value || !field->type->read(reader, field, value, (char *)owner + field->offset))
             return fail_within(reader, field->key);

@@ -20,6 +20,8 @@ typedef struct {
     json_t *(*write)(const kt_json_field *field, const void *member);
     /* False if the value is of the wrong kind. Texts point into `value`. */
     bool (*read)(kt_json_reader *reader, const kt_json_field *field, json_t *value, void *member);
+    /* If set, a member of this type says itself whether it is there, as `present` does below. */
+    bool (*is_known)(const void *member);
 } kt_json_type;
 
 /* A table of fields ends with one that has no key. */
@@ -28,7 +30,8 @@ struct kt_json_field {
     const kt_json_type *type;
     size_t offset;
     /* If set, the field is written only when this is true, and may be missing when read. A field
-     * that is added after a release must have it, since stored results lack the field. */
+     * that is added after a release must have it, if only as kt_json_always, since stored results
+     * lack the field. */
     bool (*present)(const void *owner);
 
     const char *const *words;    /* of KT_JSON_WORD */
@@ -37,6 +40,8 @@ struct kt_json_field {
     size_t item_size;            /* of a list */
     size_t most;                 /* the items that a KT_JSON_LIST has room for */
 };
+
+bool kt_json_always(const void *owner);
 
 extern const kt_json_type KT_JSON_COUNT;        /* size_t */
 extern const kt_json_type KT_JSON_REAL;         /* double, finite */
@@ -57,6 +62,8 @@ extern const kt_json_type KT_JSON_LONG_LIST; /* the same behind a pointer, of an
 
 /* NULL if memory ran out. */
 json_t *kt_json_write_struct(const kt_json_field *fields, const void *owner);
+/* Deletes the keys of the table's optional fields from an object, and from those within it. */
+void kt_json_delete_optional(const kt_json_field *fields, json_t *object);
 /* Keys that the table lacks are passed over. A failure that sets no error leaves `reader->fault`.
  */
 bool kt_json_read_struct(kt_json_reader *reader, const kt_json_field *fields, json_t *object,

@@ -90,6 +90,11 @@ static bool read_hash(kt_json_reader *reader, const kt_json_field *field, json_t
 
 static const kt_json_type HASH = {.write = write_hash, .read = read_hash};
 
+const kt_record_options KT_OPTIONS_UNLESS_STORED = {.drop = KT_DEFAULT_DROP,
+                                                    .cluster = {.refine = KT_NO}};
+
+_Static_assert(sizeof(size_t) == sizeof(int64_t), "the seed is stored as a count");
+
 /* Results of format 1 may lack the options of reading that these three look for. */
 static bool has_weight_map(const void *owner) {
     return ((const kt_record_options *)owner)->read.weight_map;
@@ -120,6 +125,23 @@ const kt_json_field KT_OPTION_FIELDS[] = {
     {.key = "factor", .type = &KT_JSON_REAL, KT_AT(kt_record_options, factor)},
     {.key = "centrality", .type = &KT_JSON_BOOL, KT_AT(kt_record_options, centrality)},
     {.key = "no_cluster", .type = &KT_JSON_BOOL, KT_AT(kt_record_options, no_cluster)},
+    {.key = "pad", .type = &KT_JSON_BOOL, KT_AT(kt_record_options, pad), .present = kt_json_always},
+    {.key = "null",
+     .type = &KT_JSON_COUNT,
+     KT_AT(kt_record_options, null_graphs),
+     .present = kt_json_always},
+    {.key = "stability",
+     .type = &KT_JSON_COUNT,
+     KT_AT(kt_record_options, stability),
+     .present = kt_json_always},
+    {.key = "drop",
+     .type = &KT_JSON_REAL,
+     KT_AT(kt_record_options, drop),
+     .present = kt_json_always},
+    {.key = "seed",
+     .type = &KT_JSON_COUNT,
+     KT_AT(kt_record_options, cluster.seed),
+     .present = kt_json_always},
 
     {.key = "clusters", .type = &CLUSTERS, KT_AT(kt_record_options, cluster.clusters)},
     {.key = "height", .type = &HEIGHT, KT_AT(kt_record_options, cluster.height)},
@@ -133,6 +155,14 @@ const kt_json_field KT_OPTION_FIELDS[] = {
      .words = KT_METRIC_NAMES},
     {.key = "log", .type = &CHOICE, KT_AT(kt_record_options, cluster.log)},
     {.key = "sample", .type = &SAMPLE, KT_AT(kt_record_options, cluster.sample)},
+    {.key = "asinh",
+     .type = &KT_JSON_REAL,
+     KT_AT(kt_record_options, cluster.asinh),
+     .present = kt_json_always},
+    {.key = "refine",
+     .type = &CHOICE,
+     KT_AT(kt_record_options, cluster.refine),
+     .present = kt_json_always},
 
     {.key = "format", .type = &KT_JSON_TEXT_OR_NULL, KT_AT(kt_record_options, read.format)},
     {.key = "directed", .type = &CHOICE, KT_AT(kt_record_options, read.directed)},

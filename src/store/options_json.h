@@ -8,4 +8,7 @@
 extern const kt_json_field KT_OPTION_FIELDS[];
 extern const kt_json_field KT_JOB_FIELDS[];
 
+/* What the options are that older results lack. */
+extern const kt_record_options KT_OPTIONS_UNLESS_STORED;
+
 #endif

@@ -40,6 +40,19 @@ const char *kt_record_keep(kt_context *ctx, kt_record *record, kt_span text) {
     return copy;
 }
 
+void kt_record_add_column(kt_record *record, const char *name) {
+    assert(record->extra_column_count < KT_MOST_EXTRA_COLUMNS);
+    record->extra_columns[record->extra_column_count++] = name;
+}
+
+void kt_record_remove_column(kt_record *record, const char *name) {
+    size_t kept = 0;
+    for (size_t i = 0; i < record->extra_column_count; i++)
+        if (strcmp(record->extra_columns[i], name) != 0)
+            record->extra_columns[kept++] = record->extra_columns[i];
+    record->extra_column_count = kept;
+}
+
 bool kt_record_take_messages(kt_context *ctx, kt_record *record) {
     for (size_t i = 0; i < ctx->messages.count; i++) {
         const kt_message *message = &ctx->messages.items[i];
@@ -61,7 +74,8 @@ double kt_seconds_since(double began) {
 void kt_record_totals(kt_record *record) {
     kt_record_seconds *seconds = &record->seconds;
     seconds->total =
-        to_microseconds(seconds->load + seconds->iterate + seconds->cluster + seconds->write);
+        to_microseconds(seconds->load + seconds->iterate + seconds->null + seconds->cluster +
+                        seconds->refine + seconds->stability + seconds->write);
     record->peak_memory = kt_max(record->peak_memory, kt_peak_memory());
 }
 

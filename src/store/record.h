@@ -14,12 +14,19 @@
 enum {
     KT_MOST_OPERATORS = 8,
     KT_MOST_PARTS = 2 * KT_MOST_OPERATORS, /* each in two directions */
-    /* δ and final of each part, the centrality, and room for a few that a later release may add. */
+    /* δ and final of each part, the centrality, three of the test against chance, the stability,
+     * and room for a few that a later release may add. */
     KT_MOST_EXTRA_COLUMNS = 2 * KT_MOST_PARTS + 8,
     KT_LABEL_SIZE = 48, /* of a part; it leaves room in an array's name for "eigenvalues_" */
     KT_MOST_SILHOUETTES = 64,
-    KT_HEADLINES = 10
+    KT_HEADLINES = 10,
+    KT_MOST_ADVICE = 8
 };
+
+#define KT_DEFAULT_DROP 0.01
+
+/* A node stands out from chance if its q-value is at most this. */
+#define KT_SIGNIFICANT_Q 0.05
 
 /* Words in run.json and in reports, by the value of their enum. Each list ends in NULL. */
 extern const char *const KT_LINKAGE_NAMES[];
@@ -37,7 +44,9 @@ typedef struct {
     const char *const *perturb;
     size_t perturb_count;
     double factor;
-    bool centrality, no_cluster;
+    bool centrality, no_cluster, pad;
+    size_t stability, null_graphs;
+    double drop;
     kt_cluster_options cluster;
     kt_read_options read;
 } kt_record_options;
@@ -67,11 +76,26 @@ typedef struct {
     kt_stop_reason stop;
 } kt_part;
 
-/* A count that older results lack. */
+/* A count or a number that some results lack. */
 typedef struct {
     bool known;
     size_t count;
 } kt_optional_count;
+
+typedef struct {
+    bool known;
+    double value;
+} kt_optional_real;
+
+static inline kt_optional_real kt_unless_nan(double value) {
+    return (kt_optional_real){.known = !__builtin_isnan(value), .value = value};
+}
+
+/* The sums of squares are in the units of the metric's standardised trajectories. */
+typedef struct {
+    double sum_of_squares, cut_sum_of_squares;
+    size_t restarts;
+} kt_record_refinement;
 
 /* The shape of the stored points; see points/points.h. */
 typedef struct {
@@ -92,12 +116,14 @@ typedef struct {
     double diameter;
     const char *exemplar;
     double mean_delta;
+    kt_optional_real mean_in_degree, mean_out_degree, stability;
 } kt_cluster_headline;
 
 typedef struct {
     const char *node;
     double delta;
     size_t cluster; /* 0 if there are none */
+    kt_optional_real p, q;
 } kt_node_headline;
 
 typedef struct {
@@ -105,7 +131,7 @@ typedef struct {
 } kt_message_counts;
 
 typedef struct {
-    double load, iterate, cluster, write, total;
+    double load, iterate, null, cluster, refine, stability, write, total;
 } kt_record_seconds;
 
 typedef struct {
@@ -119,6 +145,8 @@ typedef struct {
     const char *input_sha256;    /* of the file; NULL if there was none */
     size_t nodes, entries;
     bool directed, weighted;
+    kt_optional_count negative_entries;
+    bool has_in_degrees; /* stored apart from the degrees, as they are for a directed graph */
     kt_names_kind names;
 
     /* The trajectories. */
@@ -126,7 +154,8 @@ typedef struct {
     size_t part_count, columns;
     const char *extra_columns[KT_MOST_EXTRA_COLUMNS]; /* of nodes.tsv, and arrays of the store */
     size_t extra_column_count;
-    double centrality_eigenvalue; /* if the options ask for it; NaN if there is none */
+    double centrality_eigenvalue;        /* if the options ask for it; NaN if there is none */
+    kt_optional_count significant_nodes; /* by the test against chance */
 
     /* The tree. */
     kt_record_points points;
@@ -141,6 +170,13 @@ typedef struct {
     size_t largest_cluster_count;
     kt_node_headline top_delta[KT_HEADLINES];
     size_t top_delta_count;
+    bool refined; /* by k-means, so that the clusters are not a cut of the tree */
+    kt_record_refinement refinement;
+    kt_optional_real explained_by_degree;
+    kt_optional_real stability;    /* the mean adjusted Rand index */
+    const char *stability_verdict; /* which clusters hold, in words */
+    const char *advice[KT_MOST_ADVICE];
+    size_t advice_count;
 
     /* How it went. */
     kt_messages warnings, notes;
@@ -157,6 +193,10 @@ typedef struct {
 /* Memory that lasts as long as the record. Both give NULL on failure. */
 void *kt_record_alloc(kt_context *ctx, kt_record *record, size_t size);
 const char *kt_record_keep(kt_context *ctx, kt_record *record, kt_span text);
+
+/* Adds a name, which must last, to the extra columns; or takes one out. */
+void kt_record_add_column(kt_record *record, const char *name);
+void kt_record_remove_column(kt_record *record, const char *name);
 
 /* Moves the call's notes and warnings so far into the record. */
 bool kt_record_take_messages(kt_context *ctx, kt_record *record);

@@ -39,8 +39,47 @@ static bool read_optional_count(kt_json_reader *reader, const kt_json_field *fie
     return KT_JSON_COUNT.read(reader, field, value, &optional->count);
 }
 
-static const kt_json_type OPTIONAL_COUNT = {.write = write_optional_count,
-                                            .read = read_optional_count};
+static bool count_is_known(const void *member) {
+    return ((const kt_optional_count *)member)->known;
+}
+
+static const kt_json_type OPTIONAL_COUNT = {
+    .write = write_optional_count, .read = read_optional_count, .is_known = count_is_known};
+
+static json_t *write_optional_real(const kt_json_field *field, const void *member) {
+    return KT_JSON_REAL.write(field, &((const kt_optional_real *)member)->value);
+}
+
+static bool read_optional_real(kt_json_reader *reader, const kt_json_field *field, json_t *value,
+                               void *member) {
+    kt_optional_real *optional = member;
+    optional->known = true;
+    return KT_JSON_REAL.read(reader, field, value, &optional->value);
+}
+
+static bool real_is_known(const void *member) {
+    return ((const kt_optional_real *)member)->known;
+}
+
+static const kt_json_type OPTIONAL_REAL = {
+    .write = write_optional_real, .read = read_optional_real, .is_known = real_is_known};
+
+/* For the time of a stage that only some runs have. */
+static json_t *write_real(const kt_json_field *field, const void *member) {
+    return KT_JSON_REAL.write(field, member);
+}
+
+static bool read_real(kt_json_reader *reader, const kt_json_field *field, json_t *value,
+                      void *member) {
+    return KT_JSON_REAL.read(reader, field, value, member);
+}
+
+static bool is_not_zero(const void *member) {
+    return *(const double *)member != 0;
+}
+
+static const kt_json_type REAL_UNLESS_ZERO = {
+    .write = write_real, .read = read_real, .is_known = is_not_zero};
 
 /* Null for NaN. */
 static json_t *write_real_or_null(const kt_json_field *field, const void *member) {
@@ -106,7 +145,10 @@ static const kt_json_field MESSAGE_COUNT_FIELDS[] = {
 static const kt_json_field SECONDS_FIELDS[] = {
     {.key = "load", .type = &KT_JSON_REAL, KT_AT(kt_record_seconds, load)},
     {.key = "iterate", .type = &KT_JSON_REAL, KT_AT(kt_record_seconds, iterate)},
+    {.key = "null", .type = &REAL_UNLESS_ZERO, KT_AT(kt_record_seconds, null)},
     {.key = "cluster", .type = &KT_JSON_REAL, KT_AT(kt_record_seconds, cluster)},
+    {.key = "refine", .type = &REAL_UNLESS_ZERO, KT_AT(kt_record_seconds, refine)},
+    {.key = "stability", .type = &REAL_UNLESS_ZERO, KT_AT(kt_record_seconds, stability)},
     {.key = "write", .type = &KT_JSON_REAL, KT_AT(kt_record_seconds, write)},
     {.key = "total", .type = &KT_JSON_REAL, KT_AT(kt_record_seconds, total)},
     {0}};
@@ -126,18 +168,11 @@ static const kt_json_field PART_FIELDS[] = {
     {.key = "stop", .type = &KT_JSON_WORD, KT_AT(kt_part, stop), .words = STOP_NAMES},
     {0}};
 
-static bool has_flat_nodes(const void *points) {
-    return ((const kt_record_points *)points)->flat_nodes.known;
-}
-
 static const kt_json_field POINTS_FIELDS[] = {
     {.key = "count", .type = &KT_JSON_COUNT, KT_AT(kt_record_points, count)},
     {.key = "axes", .type = &KT_JSON_COUNT, KT_AT(kt_record_points, axes)},
     {.key = "scale", .type = &KT_JSON_REAL, KT_AT(kt_record_points, scale)},
-    {.key = "flat_nodes",
-     .type = &OPTIONAL_COUNT,
-     KT_AT(kt_record_points, flat_nodes),
-     .present = has_flat_nodes},
+    {.key = "flat_nodes", .type = &OPTIONAL_COUNT, KT_AT(kt_record_points, flat_nodes)},
     {0}};
 
 static const kt_json_field SILHOUETTE_FIELDS[] = {
@@ -150,13 +185,34 @@ static const kt_json_field CLUSTER_FIELDS[] = {
     {.key = "diameter", .type = &KT_JSON_REAL, KT_AT(kt_cluster_headline, diameter)},
     {.key = "exemplar", .type = &KT_JSON_TEXT, KT_AT(kt_cluster_headline, exemplar)},
     {.key = "mean_delta", .type = &KT_JSON_REAL, KT_AT(kt_cluster_headline, mean_delta)},
+    {.key = "mean_in_degree", .type = &OPTIONAL_REAL, KT_AT(kt_cluster_headline, mean_in_degree)},
+    {.key = "mean_out_degree", .type = &OPTIONAL_REAL, KT_AT(kt_cluster_headline, mean_out_degree)},
+    {.key = "stability", .type = &OPTIONAL_REAL, KT_AT(kt_cluster_headline, stability)},
     {0}};
 
 static const kt_json_field NODE_FIELDS[] = {
     {.key = "node", .type = &KT_JSON_TEXT, KT_AT(kt_node_headline, node)},
     {.key = "delta", .type = &KT_JSON_REAL, KT_AT(kt_node_headline, delta)},
     {.key = "cluster", .type = &KT_JSON_COUNT, KT_AT(kt_node_headline, cluster)},
+    {.key = "delta_p", .type = &OPTIONAL_REAL, KT_AT(kt_node_headline, p)},
+    {.key = "delta_q", .type = &OPTIONAL_REAL, KT_AT(kt_node_headline, q)},
     {0}};
+
+static const kt_json_field REFINEMENT_FIELDS[] = {
+    {.key = "sum_of_squares", .type = &KT_JSON_REAL, KT_AT(kt_record_refinement, sum_of_squares)},
+    {.key = "cut_sum_of_squares",
+     .type = &KT_JSON_REAL,
+     KT_AT(kt_record_refinement, cut_sum_of_squares)},
+    {.key = "restarts", .type = &KT_JSON_COUNT, KT_AT(kt_record_refinement, restarts)},
+    {0}};
+
+static bool is_refined(const void *record) {
+    return ((const kt_record *)record)->refined;
+}
+
+static bool has_verdict(const void *record) {
+    return ((const kt_record *)record)->stability_verdict;
+}
 
 static bool has_centrality(const void *record) {
     return ((const kt_record *)record)->options.centrality;
@@ -205,6 +261,11 @@ const kt_json_field KT_RECORD_FIELDS[] = {
     {.key = "entries", .type = &KT_JSON_COUNT, KT_AT(kt_record, entries)},
     {.key = "directed", .type = &KT_JSON_BOOL, KT_AT(kt_record, directed)},
     {.key = "weighted", .type = &KT_JSON_BOOL, KT_AT(kt_record, weighted)},
+    {.key = "negative_entries", .type = &OPTIONAL_COUNT, KT_AT(kt_record, negative_entries)},
+    {.key = "has_in_degrees",
+     .type = &KT_JSON_BOOL,
+     KT_AT(kt_record, has_in_degrees),
+     .present = kt_json_always},
     {.key = "names", .type = &KT_JSON_WORD, KT_AT(kt_record, names), .words = NAMES_KINDS},
     {.key = "parts",
      .type = &KT_JSON_LIST,
@@ -258,4 +319,22 @@ const kt_json_field KT_RECORD_FIELDS[] = {
      KT_LIST_AT(kt_record, top_delta, top_delta_count),
      .most = KT_HEADLINES,
      .fields = NODE_FIELDS},
+    {.key = "significant_nodes", .type = &OPTIONAL_COUNT, KT_AT(kt_record, significant_nodes)},
+    {.key = "refined", .type = &KT_JSON_BOOL, KT_AT(kt_record, refined), .present = kt_json_always},
+    {.key = "refinement",
+     .type = &KT_JSON_OBJECT,
+     KT_AT(kt_record, refinement),
+     .fields = REFINEMENT_FIELDS,
+     .present = is_refined},
+    {.key = "explained_by_degree", .type = &OPTIONAL_REAL, KT_AT(kt_record, explained_by_degree)},
+    {.key = "stability", .type = &OPTIONAL_REAL, KT_AT(kt_record, stability)},
+    {.key = "stability_verdict",
+     .type = &KT_JSON_TEXT,
+     KT_AT(kt_record, stability_verdict),
+     .present = has_verdict},
+    {.key = "advice",
+     .type = &KT_JSON_LIST,
+     KT_LIST_AT(kt_record, advice, advice_count),
+     .most = KT_MOST_ADVICE,
+     .present = kt_json_always},
     {0}};

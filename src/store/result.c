@@ -68,6 +68,9 @@ void kt_cluster_table_free(kt_cluster_table *table) {
     free((void *)table->exemplars);
     free((void *)table->mean_delta);
     free((void *)table->mean_final);
+    free((void *)table->mean_in_degrees);
+    free((void *)table->mean_out_degrees);
+    free((void *)table->stability);
     *table = (kt_cluster_table){0};
 }
 

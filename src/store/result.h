@@ -24,7 +24,7 @@ struct kt_result {
     double *delta, *final, *extra_columns[KT_MOST_EXTRA_COLUMNS];
     uint32_t *clusters;
     double *linkage;
-    kt_cluster_table cluster_table; /* filled by stages/cut.h */
+    kt_cluster_table cluster_table; /* filled by stages/describe.h */
     kt_text last_name;              /* of kt_result_name */
 };
 

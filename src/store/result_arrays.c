@@ -10,8 +10,18 @@ kt_array kt_result_degree_array(const kt_result *result) {
                        0);
 }
 
+kt_array kt_result_in_degree_array(const kt_result *result) {
+    return kt_array_of(result->trajectory_store, "in_degrees", KT_ELEMENT_UINT32,
+                       result->record.nodes, 0);
+}
+
+static bool belongs_to_cut(const char *column) {
+    return !strcmp(column, KT_STABILITY_COLUMN);
+}
+
 kt_array kt_result_column_array(const kt_result *result, const char *column) {
-    return kt_array_of(result->trajectory_store, column, KT_ELEMENT_REAL, result->record.nodes, 0);
+    kt_store *store = belongs_to_cut(column) ? result->cut_store : result->trajectory_store;
+    return kt_array_of(store, column, KT_ELEMENT_REAL, result->record.nodes, 0);
 }
 
 /* The first part's array has the plain name, and each other's has its label after it. */
@@ -64,6 +74,12 @@ kt_array kt_result_cluster_array(const kt_result *result) {
     return kt_array_of(result->cut_store, "clusters", KT_ELEMENT_UINT32, result->record.nodes, 0);
 }
 
+kt_array kt_result_cluster_stability_array(const kt_result *result) {
+    return kt_array_along(kt_array_of(result->cut_store, "cluster_stability", KT_ELEMENT_REAL,
+                                      result->record.clusters, 0),
+                          "cluster", NULL);
+}
+
 typedef struct {
     kt_context *ctx;
     kt_store *target; /* NULL to read the arrays only */
@@ -81,15 +97,26 @@ static bool copy_trajectories(const copier *c, kt_result *result) {
         KT_TRY(kt_store_save_names(c->ctx, c->target, names));
     KT_TRY(copy(c, kt_result_trajectory_array(result)));
     KT_TRY(copy(c, kt_result_degree_array(result)));
+    if (record->has_in_degrees)
+        KT_TRY(copy(c, kt_result_in_degree_array(result)));
     KT_TRY(copy(c, kt_result_column_array(result, "delta")));
     KT_TRY(copy(c, kt_result_column_array(result, "final")));
     for (size_t i = 0; i < record->extra_column_count; i++)
-        KT_TRY(copy(c, kt_result_column_array(result, record->extra_columns[i])));
+        if (!belongs_to_cut(record->extra_columns[i]))
+            KT_TRY(copy(c, kt_result_column_array(result, record->extra_columns[i])));
     for (size_t part = 0; part < record->part_count; part++) {
         KT_TRY(copy(c, kt_result_eigenvalue_array(result, part)));
         KT_TRY(copy(c, kt_result_norm_array(result, part)));
     }
     return true;
+}
+
+static bool copy_cut(const copier *c, const kt_result *result) {
+    KT_TRY(copy(c, kt_result_cluster_array(result)));
+    if (!result->record.stability.known)
+        return true;
+    KT_TRY(copy(c, kt_result_column_array(result, KT_STABILITY_COLUMN)));
+    return copy(c, kt_result_cluster_stability_array(result));
 }
 
 bool kt_result_copy_arrays(kt_context *ctx, kt_result *result, kt_extent extent, kt_store *target) {
@@ -101,5 +128,5 @@ bool kt_result_copy_arrays(kt_context *ctx, kt_result *result, kt_extent extent,
     KT_TRY(copy(&c, kt_result_point_array(result)));
     KT_TRY(copy(&c, kt_result_point_of_array(result)));
     KT_TRY(copy(&c, kt_result_point_node_array(result)));
-    return extent == KT_WITH_TREE || copy(&c, kt_result_cluster_array(result));
+    return extent == KT_WITH_TREE || copy_cut(&c, result);
 }

@@ -11,6 +11,8 @@ enum {
 
 kt_array kt_result_trajectory_array(const kt_result *result);
 kt_array kt_result_degree_array(const kt_result *result);
+/* Only if the record says that it has them. */
+kt_array kt_result_in_degree_array(const kt_result *result);
 /* A value for each node: "delta", "final" or an extra column. */
 kt_array kt_result_column_array(const kt_result *result, const char *column);
 /* Of one part of the trajectories. */
@@ -23,6 +25,10 @@ kt_array kt_result_point_array(const kt_result *result);
 kt_array kt_result_point_of_array(const kt_result *result);
 kt_array kt_result_point_node_array(const kt_result *result);
 kt_array kt_result_cluster_array(const kt_result *result);
+/* If the stability was measured. That of the nodes is the column below. */
+kt_array kt_result_cluster_stability_array(const kt_result *result);
+
+#define KT_STABILITY_COLUMN "stability"
 
 typedef enum {
     KT_TRAJECTORIES_ONLY, /* and all else that the iteration makes */

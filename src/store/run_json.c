@@ -57,6 +57,7 @@ static const char *misfit_of(const kt_record *record) {
 /* The record takes over `json`, in which its texts lie. */
 static bool read_fields(kt_context *ctx, const char *path, json_t *json, kt_record *record) {
     *record = (kt_record){.stored = (kt_run_json *)json};
+    record->options = record->job.options = KT_OPTIONS_UNLESS_STORED;
     record->options.read.size = sizeof record->options.read;
     kt_json_reader reader = {.ctx = ctx, .record = record};
     if (!kt_json_read_struct(&reader, KT_RECORD_FIELDS, json, record))
@@ -96,7 +97,7 @@ bool kt_record_copy(kt_context *ctx, const kt_record *original, kt_record *recor
  * releases `fresh`, and gives NULL if memory ran out. */
 static json_t *lay_over(const json_t *stored, json_t *fresh) {
     json_t *merged = json_deep_copy(stored);
-    json_object_del(merged, "silhouettes"); /* only a cut by them has them */
+    kt_json_delete_optional(KT_RECORD_FIELDS, merged); /* those of an earlier cut may be gone */
     json_object_del(fresh, "parts"); /* they never change, and a list would be replaced whole */
     if (json_object_update_recursive(merged, fresh)) {
         json_decref(merged);
@@ -153,6 +154,7 @@ bool kt_job_load(kt_context *ctx, const char *folder, kt_record *record) {
     json_t *json = kt_json_load(ctx, path.text);
     *record = (kt_record){.stored = (kt_run_json *)json};
     KT_TRY(json);
+    record->job.options = KT_OPTIONS_UNLESS_STORED;
     kt_json_reader reader = {.ctx = ctx, .record = record};
     if (!kt_json_read_struct(&reader, KT_JOB_FIELDS, json, &record->job))
         return fail_for_field(ctx, path.text, reader.fault[0] ? reader.fault : "options");

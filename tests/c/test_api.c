@@ -220,3 +220,52 @@ Test(api, kmeans_reaches_the_optimum_of_the_plain_recurrence) {
     }
     kt_context_free(ctx);
 }
+
+Test(api, presets_features_and_stability_in_memory) {
+    generate("graph", (kt_generate_options){.model = "pa", .nodes = 300});
+    kt_context *ctx = context_with(2);
+    kt_run_options options = default_run();
+    kt_cluster_options clustering = default_clustering();
+    cr_assert_not(kt_preset("role", &options, &clustering));
+    cr_assert(kt_preset("roles", &options, &clustering));
+    options.cluster = &clustering;
+    options.stability = 2;
+    options.null_graphs = 3;
+    kt_graph *graph;
+    kt_result *result, *again;
+    assert_ok(ctx, kt_graph_read(ctx, "graph", NULL, &graph));
+    assert_ok(ctx, kt_run_in_memory(ctx, graph, &options, &result));
+    assert_ok(ctx, kt_result_save(ctx, result, "saved", NULL));
+    assert_ok(ctx, kt_run(ctx, "graph", "direct", &options));
+    cr_assert_eq(content_hash("saved"), content_hash("direct"));
+    kt_result_close(result);
+
+    /* An opened result works its table out again, from clusters that are no cut. */
+    assert_ok(ctx, kt_result_open(ctx, "direct", &result));
+    assert_ok(ctx, kt_result_save(ctx, result, "copied", NULL));
+    cr_assert_eq(content_hash("copied"), content_hash("direct"));
+
+    double rows[2 * 64];
+    size_t columns = kt_result_columns(result);
+    cr_assert_leq(columns, KT_COUNT_OF(rows) / 2);
+    assert_ok(ctx, kt_result_features(ctx, result, 298, 2, rows));
+    double degree_over_mean = 4 * 300 / kt_result_number(result, "entries"); /* of the last node */
+    cr_assert_float_eq(rows[columns + 1], asinh(degree_over_mean / clustering.asinh), 1e-12);
+    cr_assert_eq(kt_result_features(ctx, result, 299, 2, rows), KT_ERROR_ARGUMENT);
+
+    const kt_cluster_table *table;
+    const double *values;
+    assert_ok(ctx, kt_result_cluster_table(ctx, result, &table));
+    cr_assert_eq(table->stability[0], kt_result_number(result, "largest_clusters.0.stability"));
+    clustering.clusters = 3;
+    assert_ok(ctx, kt_cluster_in_memory(ctx, result, &clustering, &again));
+    assert_ok(ctx, kt_result_cluster_table(ctx, again, &table));
+    cr_assert_null(table->stability);
+    cr_assert_eq(kt_result_values(ctx, again, "stability", &values), KT_ERROR_ARGUMENT);
+    assert_ok(ctx, kt_result_values(ctx, again, "delta_p", &values));
+    assert_ok(ctx, kt_result_values(ctx, result, "stability", &values));
+    kt_result_close(again);
+    kt_result_close(result);
+    kt_graph_free(graph);
+    kt_context_free(ctx);
+}

@@ -120,6 +120,23 @@ Test(faults, memory_in_a_plain_run) {
     fail_each_allocation(plain_run, "result");
 }
 
+static kt_status run_on_copies(kt_context *ctx) {
+    kt_run_options options = default_run();
+    kt_cluster_options clustering = default_clustering();
+    cr_assert(kt_preset("roles", &options, &clustering));
+    options.read = &(kt_read_options){.size = sizeof(kt_read_options), .directed = KT_YES};
+    options.cluster = &clustering;
+    options.operators = KT_ADJACENCY;
+    options.stability = options.null_graphs = 1;
+    clustering.clusters = 3;
+    return kt_run(ctx, "graph", "result", &options);
+}
+
+Test(faults, memory_in_refining_and_on_random_copies) {
+    write_named_graph();
+    fail_each_allocation(run_on_copies, "result");
+}
+
 static kt_status run_by_passes_and_blocks(kt_context *ctx) {
     kt_run_options options = default_run();
     options.tolerance = 0;

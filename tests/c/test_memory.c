@@ -346,8 +346,9 @@ Test(memory, the_cluster_table_is_clusters_tsv) {
             for (size_t i = 0; i < t->count; i++)
                 assert_line(table,
                             (double[]){(double)i + 1, t->sizes[i], t->diameters[i],
-                                       t->exemplars[i] + 1, t->mean_delta[i], t->mean_final[i]},
-                            6);
+                                       t->exemplars[i] + 1, t->mean_delta[i], t->mean_final[i],
+                                       t->mean_in_degrees[i], t->mean_out_degrees[i]},
+                            8);
             close_table(table);
             kt_result_close(results[side]);
         }

@@ -48,7 +48,7 @@ static kt_points points_of(kt_context *ctx, const double *values, kt_metric metr
         cr_assert(kt_chunk_write(&chunks, 0, column, values + column * ROWS));
     kt_chunks_close(&chunks);
     kt_points points;
-    cr_assert(kt_points_create(ctx, &array, metric, false, &points));
+    cr_assert(kt_points_create(ctx, &array, metric, KT_NO_TRANSFORM, &points));
     kt_store_release(store);
     return points;
 }

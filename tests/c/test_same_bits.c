@@ -69,6 +69,22 @@ Test(same_bits, with_every_linkage) {
         check_same_bits(options);
 }
 
+Test(same_bits, in_refining_and_on_random_copies) {
+    generate("graph", (kt_generate_options){.model = "er",
+                                            .nodes = 3000,
+                                            .directed = true,
+                                            .least_weight = -1,
+                                            .greatest_weight = 2});
+    kt_run_options options = default_run();
+    kt_cluster_options clustering = default_clustering();
+    cr_assert(kt_preset("roles", &options, &clustering));
+    options.cluster = &clustering;
+    options.stability = 1;
+    options.null_graphs = 3;
+    clustering.seed = 5;
+    check_same_bits(options);
+}
+
 /* More nodes than a chunk of the store has rows, and few edges, to keep it quick. */
 Test(same_bits, over_several_chunks) {
     generate("graph", (kt_generate_options){.model = "er",

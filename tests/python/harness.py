@@ -49,7 +49,7 @@ def table(source):
         sep="\t",
         dtype=names,
         keep_default_na=False,
-        na_values={"cluster": "NA", "centrality": "NA"},
+        na_values=dict.fromkeys(["cluster", "centrality", "delta_z", "mean_in_degree"], "NA"),
     )
 
 

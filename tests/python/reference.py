@@ -56,3 +56,8 @@ def partition(labels, names=None):
     for name, label in zip(range(1, len(labels) + 1) if names is None else names, labels):  # noqa: B905
         groups.setdefault(label, set()).add(name)
     return {frozenset(group) for group in groups.values()}
+
+
+def asinh(rows, cofactor):
+    means = np.abs(rows).mean(axis=0)
+    return np.arcsinh(rows / (cofactor * np.where(means > 0, means, 1)))

@@ -58,6 +58,11 @@ def check_same(ranks, graph, *options):
     assert Result("shared.kt").run["ranks"] == ranks
 
 
+@pytest.mark.parametrize("recipe", ["pa -n 900", "rmat --scale 9 --directed --weights=-1,2"])
+def test_roles_with_random_copies(recipe):
+    check_same(3, generate(recipe), "--preset", "roles", "--stability", 2, "--null", 5)
+
+
 def only_error(ranks, *arguments, status=1):
     errors = [
         line

@@ -37,7 +37,7 @@ def test_stored_result(stored):
     assert "finished already" in again.stderr
 
     cut = recluster(result, "-k", 3)
-    assert cut.nodes.equals(nodes) and cut.clusters.equals(clusters)
+    assert cut.nodes.equals(nodes) and cut.clusters[list(clusters)].equals(clusters)
     expected = reference.linkage(reference.standardize(rows), "average")
     np.testing.assert_allclose(
         recluster(result, "--linkage", "average")["linkage"][:, 2], expected[:, 2], atol=1e-12

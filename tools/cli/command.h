@@ -33,7 +33,9 @@ struct cli_option {
     void *target;   /* where the value goes; options with the same target exclude each other */
     int enumerator; /* for CLI_SETTER and CLI_WORD, which say what it means */
     const char *help;
-    bool given; /* set by cli_parse */
+    bool goes_first; /* it is taken before all others, wherever it stands, so that they override it
+                      */
+    bool given;      /* set by cli_parse */
 };
 
 /* A row of a table of options. With bare braces, clang-format would give each field a line. */
@@ -46,11 +48,12 @@ typedef struct {
 } cli_group;
 
 typedef struct {
-    const char *name;     /* such as "kt-diff" */
-    const char *operands; /* as the usage line has them, such as "BASE OTHER" */
-    size_t operand_count; /* exactly this many must be given */
-    const char *about;    /* its first line is a sentence, which also heads the manual page */
-    const char *examples; /* lines that are indented by two spaces and end in a newline */
+    const char *name;         /* such as "kt-diff" */
+    const char *operands;     /* as the usage line has them, such as "BASE OTHER" */
+    size_t operand_count;     /* this many must be given, */
+    size_t optional_operands; /* less up to so many at the end, which are then NULL */
+    const char *about;        /* its first line is a sentence, which also heads the manual page */
+    const char *examples;     /* lines that are indented by two spaces and end in a newline */
     cli_group groups[CLI_MOST_GROUPS];
 } cli_command;
 

@@ -122,9 +122,9 @@ static void refuse_conflict(const option_table *table, const cli_option *option)
     }
 }
 
-/* Acts on what getopt_long has just returned. */
-static void take_option(const cli_command *command, const option_table *table, int code,
-                        char **argv) {
+/* The option that getopt_long has just returned. It exits for anything else. */
+static cli_option *recognize(const cli_command *command, const option_table *table, int code,
+                             char **argv) {
     if (code == 'h' || code == HELP_CODE) {
         cli_print_help(command);
         exit_after_printing();
@@ -140,6 +140,10 @@ static void take_option(const cli_command *command, const option_table *table, i
         refuse_unrecognized(argv[optind - 1]);
     if (code >= FIRST_OPTION_CODE)
         refuse_abbreviation(option, argv);
+    return option;
+}
+
+static void take_option(const option_table *table, cli_option *option) {
     refuse_conflict(table, option);
     const char *expected = option->type->parse(option, optarg);
     if (expected)
@@ -152,21 +156,30 @@ static void take_operands(const cli_command *command, char **words, size_t count
     if (count > command->operand_count)
         cli_wrong_call("expected only %s, but found '%s' too", command->operands,
                        words[command->operand_count]);
-    if (count < command->operand_count)
+    if (count + command->optional_operands < command->operand_count)
         cli_wrong_call("expected %s", command->operands);
-    for (size_t i = 0; i < count; i++)
-        operands[i] = words[i];
+    for (size_t i = 0; i < command->operand_count; i++)
+        operands[i] = i < count ? words[i] : NULL;
+}
+
+static void take_options(const cli_command *command, const option_table *table, bool those_first,
+                         int argc, char **argv) {
+    optind = 0; /* getopt starts over */
+    for (;;) {
+        int code = getopt_long(argc, argv, table->letters, table->long_options, NULL);
+        if (code == -1)
+            return;
+        cli_option *option = recognize(command, table, code, argv);
+        if (option->goes_first == those_first)
+            take_option(table, option);
+    }
 }
 
 void cli_parse(cli_command *command, int argc, char **argv, const char **operands) {
     command_name = command->name;
     option_table table;
     fill_table(command, &table);
-    for (;;) {
-        int code = getopt_long(argc, argv, table.letters, table.long_options, NULL);
-        if (code == -1)
-            break;
-        take_option(command, &table, code, argv);
-    }
+    take_options(command, &table, true, argc, argv);
+    take_options(command, &table, false, argc, argv);
     take_operands(command, argv + optind, (size_t)(argc - optind), operands);
 }

@@ -2,6 +2,7 @@
 
 #include "operator_option.h"
 #include "options.h"
+#include "preset_option.h"
 #include "session.h"
 #include "shared_options.h"
 
@@ -43,11 +44,15 @@ static cli_group iteration_options(cli_run_call *call) {
                                "all steps"),
             CLI_OPTION(.name = "max-iter", .argument = "N", .type = &CLI_COUNT,
                        .target = &run->max_iterations, .help = "the most steps"),
-            CLI_OPTION(
-                    .name = "direction", .argument = "out|in|both", .type = &CLI_WORD,
-                    .target = &run->direction, .enumerator = KT_OUT,
-                    .help =
-                        "count the walks that leave a node, that reach it, or both side by side"),
+            CLI_OPTION(.name = "pad", .type = &CLI_SETTER, .target = &run->pad,
+                       .enumerator = KT_YES,
+                       .help = "if the vector vanishes, go on with steps of zeros"),
+            CLI_OPTION(.name = "no-pad", .type = &CLI_SETTER, .target = &run->pad,
+                       .enumerator = KT_NO, .help = "stop there (default)"),
+            CLI_OPTION(.name = "direction", .argument = "out|in|both|auto", .type = &CLI_WORD,
+                       .target = &run->direction, .enumerator = KT_OUT,
+                       .help = "count the walks that leave a node, that reach it, or both side by "
+                               "side; auto is both if the graph is directed"),
             cli_operator_option(&run->operators),
             CLI_OPTION(.name = "perturb", .argument = "NODE,NODE", .type = &CLI_LIST,
                        .target = &call->perturb,
@@ -60,6 +65,24 @@ static cli_group iteration_options(cli_run_call *call) {
             CLI_OPTION(.name = "unlisted", .argument = "X", .type = &CLI_REAL,
                        .target = &run->unlisted_weight,
                        .help = "the start weight of nodes that --init does not list"),
+        }};
+}
+
+static cli_group trust_options(kt_run_options *run) {
+    return (cli_group){
+        .title = "How far to trust the result",
+        .options = {
+            CLI_OPTION(
+                    .name = "stability", .argument = "N", .type = &CLI_COUNT,
+                    .target = &run->stability,
+                    .help =
+                        "run again on N copies that lack a few edges, and say which clusters hold"),
+            CLI_OPTION(.name = "drop", .argument = "X", .type = &CLI_REAL, .target = &run->drop,
+                       .help = "the share of the edges that each copy lacks"),
+            CLI_OPTION(.name = "null", .argument = "N", .type = &CLI_COUNT,
+                       .target = &run->null_graphs,
+                       .help = "test each node's oscillation score against N random graphs with "
+                               "the same degrees"),
         }};
 }
 
@@ -107,7 +130,8 @@ static void name_result_after(const char *graph_path, char name[PATH_MAX]) {
 }
 
 static void refuse_clustering_options(const cli_command *command) {
-    static const char *const names[] = {"clusters", "height", "linkage", "metric", "log", "sample"};
+    static const char *const names[] = {"clusters", "height", "linkage", "metric",
+                                        "log",      "sample", "refine",  "stability"};
     for (size_t i = 0; i < sizeof names / sizeof *names; i++)
         if (cli_given(command, names[i]))
             cli_wrong_call("--%s has no effect with --no-cluster", names[i]);
@@ -116,6 +140,9 @@ static void refuse_clustering_options(const cli_command *command) {
 static void check_combination(const cli_command *command, const cli_run_call *call) {
     if (call->run.no_cluster)
         refuse_clustering_options(command);
+    cli_check_cluster_options(command);
+    if (cli_given(command, "drop") && !call->run.stability)
+        cli_wrong_call("--drop needs --stability");
     if (cli_given(command, "factor") && !call->perturb.count)
         cli_wrong_call("--factor needs --perturb");
     if (cli_given(command, "unlisted") && !call->run.init_path)
@@ -140,6 +167,8 @@ static void set_defaults(cli_run_call *call) {
 void cli_parse_run(const char *name, const char *examples, int argc, char **argv,
                    cli_run_call *call) {
     set_defaults(call);
+    cli_preset_target preset = {.run = &call->run, .cluster = &call->cluster};
+    cli_group method = {.title = "Method", .options = {cli_preset_option(&preset)}};
     cli_command command = {
         .name = name,
         .operands = "GRAPH",
@@ -148,8 +177,9 @@ void cli_parse_run(const char *name, const char *examples, int argc, char **argv
                  "every node of a graph.\n"
                  "GRAPH may be compressed or in an archive; - reads standard input.",
         .examples = examples,
-        .groups = {result_options(call), cli_cluster_options(&call->cluster),
-                   iteration_options(call), cli_read_options(&call->read), cli_general_options()}};
+        .groups = {result_options(call), method, cli_cluster_options(&call->cluster),
+                   iteration_options(call), trust_options(&call->run),
+                   cli_read_options(&call->read), cli_general_options()}};
     cli_parse(&command, argc, argv, &call->graph);
     check_combination(&command, call);
 

@@ -1,5 +1,6 @@
 #include "shared_options.h"
 
+#include "options.h"
 #include "text.h"
 #include "types.h"
 
@@ -92,6 +93,19 @@ static const char *parse_height(const cli_option *option, const char *value) {
     return NULL;
 }
 
+static const char *parse_cofactor(const cli_option *option, const char *value) {
+    double *cofactor = option->target;
+    if (!cli_read_real(value, cofactor) || *cofactor <= 0)
+        return "a number above 0";
+    return NULL;
+}
+
+static const char *parse_seed(const cli_option *option, const char *value) {
+    return CLI_NATURAL.parse(option, value);
+}
+
+static const cli_type COFACTOR = {.parse = parse_cofactor};
+static const cli_type SEED = {.parse = parse_seed}; /* unset, it has no default to show */
 static const cli_type CLUSTERS = {.parse = parse_clusters, .show = cli_show_count};
 static const cli_type SAMPLE = {.parse = parse_sample};
 static const cli_type HEIGHT = {.parse = parse_height};
@@ -116,11 +130,29 @@ cli_group cli_cluster_options(kt_cluster_options *cluster) {
                        .enumerator = KT_YES, .help = "compare the logarithms of the trajectories"),
             CLI_OPTION(.name = "no-log", .type = &CLI_SETTER, .target = &cluster->log,
                        .enumerator = KT_NO, .help = "compare them as they are"),
+            CLI_OPTION(.name = "asinh", .argument = "X", .type = &COFACTOR,
+                       .target = &cluster->asinh,
+                       .help = "like --log, but near linear below X times a step's mean, so that "
+                               "it takes 0 and negative values; try 0.1"),
+            CLI_OPTION(.name = "refine", .type = &CLI_SETTER, .target = &cluster->refine,
+                       .enumerator = KT_YES,
+                       .help =
+                           "improve the clusters by k-means; they are then not a cut of the tree"),
+            CLI_OPTION(.name = "no-refine", .type = &CLI_SETTER, .target = &cluster->refine,
+                       .enumerator = KT_NO, .help = "keep the cut as it is"),
+            CLI_OPTION(.name = "seed", .argument = "N", .type = &SEED, .target = &cluster->seed,
+                       .help = "of all that is drawn at random; a new result has 0"),
             CLI_OPTION(.name = "sample", .argument = "N|all", .type = &SAMPLE,
                        .target = &cluster->sample,
                        .help =
                            "link only N random nodes and assign the rest; the result is not exact"),
         }};
+}
+
+void cli_check_cluster_options(const cli_command *command) {
+    const char *rival = cli_given(command, "log") ? "log" : "no-log";
+    if (cli_given(command, "asinh") && cli_given(command, rival))
+        cli_wrong_call("--asinh and --%s exclude each other", rival);
 }
 
 cli_option cli_table_output_option(const char **path) {

@@ -9,7 +9,8 @@
 #include <string.h>
 
 enum {
-    MOST_ROWS = 5 /* of clusters and of nodes, so that the summary fits a small terminal */
+    MOST_ROWS = 5,      /* of clusters and of nodes, so that the summary fits a small terminal */
+    SENTENCE_WIDTH = 80 /* beside the headings */
 };
 
 double cli_item_number(const kt_info *facts, const char *list, size_t index, const char *field) {
@@ -60,6 +61,71 @@ static void print_centrality(FILE *out, const kt_info *facts) {
         fprintf(out, "Centrality  the largest eigenvalue is %.11g\n", eigenvalue);
 }
 
+static bool has_number(const kt_info *facts, const char *field) {
+    return !isnan(kt_info_number(facts, field));
+}
+
+static double of_cluster(const kt_info *facts, size_t index, const char *field) {
+    return cli_item_number(facts, "largest_clusters", index, field);
+}
+
+static void print_cluster_table(FILE *out, const kt_info *facts, double count) {
+    bool has_stability = has_number(facts, "stability");
+    fprintf(out, "              cluster       size    diameter  %sexemplar\n",
+            has_stability ? "stability  " : "");
+    for (size_t i = 0; i < MOST_ROWS && (double)i < count; i++) {
+        fprintf(out, "              %7zu %10.0f %11.4g  ", i + 1, of_cluster(facts, i, "size"),
+                of_cluster(facts, i, "diameter"));
+        if (has_stability)
+            fprintf(out, "%9.2f  ", of_cluster(facts, i, "stability"));
+        cli_print_text(out, cli_item_text(facts, "largest_clusters", i, "exemplar"));
+        fputs("\n", out);
+    }
+    if (count > MOST_ROWS)
+        fprintf(out, "              and %.0f more in clusters.tsv\n", count - MOST_ROWS);
+}
+
+/* Indents all lines of a sentence but the first, and breaks them between words. */
+static void print_sentence(FILE *out, const char *heading, const char *text) {
+    while (*text) {
+        size_t length = strlen(text);
+        if (length > SENTENCE_WIDTH) {
+            const char *space = memrchr(text, ' ', SENTENCE_WIDTH);
+            length = space ? (size_t)(space - text) : length;
+        }
+        fprintf(out, "%-12s", heading);
+        cli_print_text(out, cli_format("%.*s", (int)length, text).text);
+        fputs("\n", out);
+        text += length + (text[length] == ' ');
+        heading = "";
+    }
+}
+
+static void print_share_of_degree(FILE *out, const kt_info *facts) {
+    bool directed = is_true(facts, "directed");
+    if (has_number(facts, "explained_by_degree"))
+        fprintf(out, "Degree      %s alone %s %.0f%% of the clustering\n",
+                directed ? "in- and out-degree" : "degree", directed ? "explain" : "explains",
+                100 * kt_info_number(facts, "explained_by_degree"));
+    else if (directed && kt_info_number(facts, "has_in_degrees") != 1)
+        fputs("Degree      the result has no in-degrees; a new kt-run says how much degree "
+              "explains\n",
+              out);
+}
+
+static void print_stability(FILE *out, const kt_info *facts) {
+    const char *verdict = kt_info_text(facts, "stability_verdict");
+    if (!verdict)
+        return;
+    double copies = kt_info_number(facts, "options.stability");
+    fprintf(
+        out,
+        "Stability   mean adjusted Rand index %.2f, over %.0f %s with %g%% of the edges dropped\n",
+        kt_info_number(facts, "stability"), copies, copies == 1 ? "copy" : "copies",
+        100 * kt_info_number(facts, "options.drop"));
+    print_sentence(out, "", verdict);
+}
+
 static void print_clusters(FILE *out, const kt_info *facts) {
     double count = kt_info_number(facts, "clusters");
     if (isnan(count) || count <= 0)
@@ -67,16 +133,12 @@ static void print_clusters(FILE *out, const kt_info *facts) {
     fprintf(out, "Clusters    %.0f, by %s %s linkage of %.0f distinct trajectories\n", count,
             is_true(facts, "exact") ? "exact" : "sampled", kt_info_text(facts, "options.linkage"),
             kt_info_number(facts, "distinct"));
-    fputs("              cluster       size    diameter  exemplar\n", out);
-    for (size_t i = 0; i < MOST_ROWS && (double)i < count; i++) {
-        fprintf(out, "              %7zu %10.0f %11.4g  ", i + 1,
-                cli_item_number(facts, "largest_clusters", i, "size"),
-                cli_item_number(facts, "largest_clusters", i, "diameter"));
-        cli_print_text(out, cli_item_text(facts, "largest_clusters", i, "exemplar"));
-        fputs("\n", out);
-    }
-    if (count > MOST_ROWS)
-        fprintf(out, "              and %.0f more in clusters.tsv\n", count - MOST_ROWS);
+    if (kt_info_number(facts, "refined") == 1)
+        fputs("            then refined by k-means, so they are no longer a cut of the tree\n",
+              out);
+    print_cluster_table(out, facts, count);
+    print_share_of_degree(out, facts);
+    print_stability(out, facts);
 }
 
 static void print_highest_delta(FILE *out, const kt_info *facts) {
@@ -85,9 +147,33 @@ static void print_highest_delta(FILE *out, const kt_info *facts) {
         if (!node)
             return;
         fputs(i == 0 ? "Highest δ   " : "            ", out);
-        fprintf(out, "%-13.7gnode ", cli_item_number(facts, "top_delta", i, "delta"));
+        fprintf(out, "%-13.7g", cli_item_number(facts, "top_delta", i, "delta"));
+        if (has_number(facts, "significant_nodes"))
+            fprintf(out, "p = %-8.2g q = %-8.2g ",
+                    cli_item_number(facts, "top_delta", i, "delta_p"),
+                    cli_item_number(facts, "top_delta", i, "delta_q"));
+        fputs("node ", out);
         cli_print_text(out, node);
         fputs("\n", out);
+    }
+}
+
+static void print_chance(FILE *out, const kt_info *facts) {
+    if (!has_number(facts, "significant_nodes"))
+        return;
+    double nodes = kt_info_number(facts, "significant_nodes"),
+           graphs = kt_info_number(facts, "options.null");
+    fprintf(out,
+            "Chance      %.0f %s q ≤ 0.05, against %.0f random graph%s with the same degrees\n",
+            nodes, nodes == 1 ? "node has" : "nodes have", graphs, graphs == 1 ? "" : "s");
+}
+
+static void print_advice(FILE *out, const kt_info *facts) {
+    for (size_t i = 0;; i++) {
+        const char *advice = kt_info_text(facts, cli_format("advice.%zu", i).text);
+        if (!advice)
+            return;
+        print_sentence(out, "Advice", advice);
     }
 }
 
@@ -121,6 +207,8 @@ void cli_print_findings(FILE *out, const kt_info *facts) {
     print_centrality(out, facts);
     print_clusters(out, facts);
     print_highest_delta(out, facts);
+    print_chance(out, facts);
+    print_advice(out, facts);
 }
 
 kt_status cli_open_facts(kt_context *context, const char *path, kt_info **facts) {
@@ -141,10 +229,12 @@ kt_status cli_summarize(kt_context *context, const char *path, cli_summary_scope
     if (status != KT_OK)
         return status;
     fputs("\n", stderr);
-    if (scope == CLI_WHOLE_RUN)
+    if (scope == CLI_WHOLE_RUN) {
         cli_print_findings(stderr, facts);
-    else
+    } else {
         print_clusters(stderr, facts);
+        print_advice(stderr, facts);
+    }
     print_resources(context, facts, scope);
     print_where_to_look(path);
     kt_info_free(facts);

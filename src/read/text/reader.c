@@ -24,6 +24,7 @@ void kt_reader_release(kt_reader *reader) {
     kt_edges_free(&reader->edges);
     kt_name_table_free(reader->name_table);
     kt_names_free(&reader->names);
+    free(reader->on_right);
     *reader = (kt_reader){.ctx = reader->ctx,
                           .options = reader->options,
                           .weight_map = reader->weight_map,

@@ -32,6 +32,7 @@ typedef struct {
     kt_names names;
 
     bool has_sides;      /* the names in the table are those of read/text/sides.h */
+    bool *on_right;      /* by node, once the sides are known */
     size_t stated_nodes; /* by a line of counts, which the edges need not bear out; or 0 */
 
     char weight_words[KT_WORD_LIST_SIZE]; /* those seen in the sample, for an error */

@@ -68,6 +68,9 @@ bool kt_settle_sides(kt_reader *reader) {
     kt_names *names = &reader->names;
     if (!names->starts) /* there are none */
         return true;
+    KT_TRY(KT_NEW(reader->ctx, reader->on_right, names->count));
+    for (size_t node = 0; node < names->count; node++)
+        reader->on_right[node] = marked_name(names, node).text[0] != KT_LEFT;
     if (all_are_numbers(names)) {
         shorten_marks(names, 1);
         tell_of_numbered_sides(reader->ctx);
@@ -96,6 +99,7 @@ bool kt_declare_sides(kt_reader *reader, size_t line, int64_t rows, int64_t colu
     kt_names *names = &reader->names;
     names->count = reader->edges.nodes;
     KT_TRY(KT_NEW_ZEROED(ctx, names->starts, names->count + 1));
+    KT_TRY(KT_NEW(ctx, reader->on_right, names->count));
     kt_text bytes = {.ctx = ctx};
     for (int64_t node = 0; node < rows + columns; node++) {
         char spare[KT_NUMBER_SIZE];
@@ -103,6 +107,7 @@ bool kt_declare_sides(kt_reader *reader, size_t line, int64_t rows, int64_t colu
         kt_text_string(&bytes, node < rows ? "L" : "R");
         kt_text_add(&bytes, number.text, number.length);
         names->starts[node + 1] = bytes.length;
+        reader->on_right[node] = node >= rows;
     }
     names->bytes = bytes.bytes;
     tell_of_numbered_sides(ctx);

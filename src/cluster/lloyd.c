@@ -1,0 +1,261 @@
+#include "cluster/lloyd.h"
+
+#include "base/memory.h"
+#include "base/sort.h"
+#include "search/kernels.h"
+
+#include <math.h>
+#include <omp.h>
+#include <string.h>
+
+enum {
+    MOST_STEPS = 10000, /* far more than it takes, unless rounding makes it cycle */
+    /* These are tuned, and change no answer. */
+    BLOCK_POINTS = 128, /* neighbours in k-d order, which are mostly skipped together */
+    BLOCKS_A_TURN = 16,
+    MOST_LISTED = 128, /* of the other centres, for each */
+    CENTERS_WORTH_THREADS = 64
+};
+
+/* Both bounds are widened by this share, which is far above the rounding of their distances. */
+static const double MARGIN = 1e-9;
+
+typedef struct {
+    uint32_t point, from;
+} transfer;
+
+typedef struct {
+    double due;       /* the least of its points' */
+    size_t transfers; /* in the latest step */
+} block;
+
+typedef struct {
+    kt_context *ctx;
+    const kt_kernels *kernels;
+    const kt_weighted_points *points;
+    kt_partition *partition;
+    int threads;
+
+    double drift;
+    double *due; /* by point: the drift at which it may have another nearest centre */
+    block *blocks;
+    size_t block_count;
+    transfer *transfers; /* those of a block begin at the place of its first point */
+
+    size_t listed;
+    kt_keyed *nearby;  /* [centre][listed]: the nearest others, as a distance and a number */
+    kt_keyed *scratch; /* [thread][k] */
+    double *former;    /* room for a centre */
+} lloyd;
+
+static double *center_of(const lloyd *l, size_t cluster) {
+    return l->partition->centers + cluster * l->points->stride;
+}
+
+static double square_distance(const lloyd *l, const double *place, size_t cluster) {
+    return l->kernels->distance(place, center_of(l, cluster), l->points->stride);
+}
+
+static void list_nearby_centers(const lloyd *l) {
+    size_t k = l->partition->k;
+#pragma omp parallel for num_threads(l->threads) schedule(dynamic) if (k > CENTERS_WORTH_THREADS)
+    for (size_t own = 0; own < k; own++) {
+        kt_keyed *others = l->scratch + (size_t)omp_get_thread_num() * k;
+        size_t count = 0;
+        for (size_t other = 0; other < k; other++)
+            if (other != own)
+                others[count++] = (kt_keyed){
+                    kt_key_of_real(sqrt(square_distance(l, center_of(l, own), other))), other};
+        if (count > l->listed)
+            kt_select_rank(others, count, l->listed);
+        kt_sort_serially(others, l->listed);
+        memcpy(l->nearby + own * l->listed, others, l->listed * sizeof *others);
+    }
+}
+
+/* A point's two nearest centres so far. */
+typedef struct {
+    size_t cluster;
+    double first, second; /* squared distances */
+} nearest_two;
+
+static void try_center(const lloyd *l, const double *point, size_t cluster, nearest_two *found) {
+    double distance = square_distance(l, point, cluster);
+    if (distance < found->first || (distance == found->first && cluster < found->cluster))
+        *found = (nearest_two){.cluster = cluster, .first = distance, .second = found->first};
+    else if (distance < found->second)
+        found->second = distance;
+}
+
+static nearest_two try_all_centers(const lloyd *l, const double *point) {
+    nearest_two found = {.first = INFINITY, .second = INFINITY};
+    for (size_t cluster = 0; cluster < l->partition->k; cluster++)
+        try_center(l, point, cluster, &found);
+    return found;
+}
+
+/* Any `guess` gives the same answer, and a near one gives it soonest. */
+static nearest_two find_nearest(const lloyd *l, const double *point, size_t guess) {
+    nearest_two found = {
+        .cluster = guess, .first = square_distance(l, point, guess), .second = INFINITY};
+    double radius = sqrt(found.first);
+    const kt_keyed *nearby = l->nearby + guess * l->listed;
+    for (size_t i = 0; i < l->listed; i++) {
+        double least = kt_real_of_key(nearby[i].key) * (1 - MARGIN) - radius;
+        if (least > 0 && least * least > found.second)
+            return found;
+        try_center(l, point, nearby[i].value, &found);
+    }
+    return l->listed + 1 == l->partition->k ? found : try_all_centers(l, point);
+}
+
+static kt_slice points_in(const lloyd *l, size_t block_number) {
+    size_t first = block_number * BLOCK_POINTS;
+    return (kt_slice){.first = first, .end = kt_min(l->points->count, first + BLOCK_POINTS)};
+}
+
+/* In the first step the points have no labels, and each tries that of the one before. */
+static void assign_block(const lloyd *l, size_t block_number, bool is_first_step) {
+    uint32_t *labels = l->partition->labels;
+    kt_slice slice = points_in(l, block_number);
+    block done = {.due = INFINITY};
+    for (size_t point = slice.first; point < slice.end; point++) {
+        if (is_first_step)
+            labels[point] = point > slice.first ? labels[point - 1] : 0;
+        if (l->due[point] <= l->drift) {
+            nearest_two found = find_nearest(l, kt_weighted_point(l->points, point), labels[point]);
+            double lead = sqrt(found.second) * (1 - MARGIN) - sqrt(found.first);
+            l->due[point] = l->drift + lead;
+            if (found.cluster != labels[point])
+                l->transfers[slice.first + done.transfers++] =
+                    (transfer){.point = (uint32_t)point, .from = labels[point]};
+            labels[point] = (uint32_t)found.cluster;
+        }
+        done.due = l->due[point] < done.due ? l->due[point] : done.due;
+    }
+    l->blocks[block_number] = done;
+}
+
+static void assign_points(const lloyd *l, bool is_first_step) {
+    list_nearby_centers(l);
+#pragma omp parallel for num_threads(l->threads)                                                   \
+    schedule(dynamic, BLOCKS_A_TURN) if (l->block_count > BLOCKS_A_TURN)
+    for (size_t b = 0; b < l->block_count; b++) {
+        l->blocks[b].transfers = 0;
+        if (l->blocks[b].due <= l->drift && kt_proceed(l->ctx))
+            assign_block(l, b, is_first_step);
+    }
+}
+
+/* On one thread, which fixes the order of the sums. Returns whether there were any. */
+static bool make_transfers(const lloyd *l) {
+    bool any = false;
+    for (size_t b = 0; b < l->block_count; b++) {
+        const transfer *transfers = l->transfers + b * BLOCK_POINTS;
+        for (size_t i = 0; i < l->blocks[b].transfers; i++) {
+            kt_partition_transfer(l->points, l->partition, transfers[i].point, transfers[i].from);
+            any = true;
+        }
+    }
+    return any;
+}
+
+/* Of those that are not alone in their clusters. */
+static size_t farthest_point(const lloyd *l) {
+    size_t farthest = 0;
+    double largest = -1;
+    for (size_t point = 0; point < l->points->count; point++) {
+        size_t cluster = l->partition->labels[point];
+        double distance = square_distance(l, kt_weighted_point(l->points, point), cluster);
+        if (distance > largest && l->partition->weights[cluster] > l->points->weights[point]) {
+            farthest = point;
+            largest = distance;
+        }
+    }
+    return farthest;
+}
+
+static void fill_empty_clusters(const lloyd *l) {
+    kt_partition *partition = l->partition;
+    for (size_t cluster = 0; cluster < partition->k; cluster++) {
+        if (partition->weights[cluster])
+            continue;
+        size_t point = farthest_point(l), from = partition->labels[point];
+        partition->labels[point] = (uint32_t)cluster;
+        kt_partition_transfer(l->points, partition, point, from);
+        l->due[point] = l->blocks[point / BLOCK_POINTS].due = 0;
+    }
+}
+
+static void move_centers(lloyd *l) {
+    double longest = 0, next_longest = 0;
+    for (size_t cluster = 0; cluster < l->partition->k; cluster++) {
+        memcpy(l->former, center_of(l, cluster), l->points->stride * sizeof *l->former);
+        kt_partition_center(l->points, l->partition, cluster);
+        double move = sqrt(square_distance(l, l->former, cluster));
+        next_longest = fmax(next_longest, fmin(longest, move));
+        longest = fmax(longest, move);
+    }
+    /* Rounded up, so that no move is lost beside a large drift. */
+    l->drift = nextafter(l->drift + (longest + next_longest) * (1 + MARGIN), INFINITY);
+}
+
+/* Transfers leave their rounding in the sums. So it ends only when no point moves after summing
+ * afresh, and the centres are then those that the labels alone give. */
+static bool take_steps(lloyd *l, kt_lloyd_outcome *outcome) {
+    bool sums_are_fresh = false;
+    *outcome = (kt_lloyd_outcome){0};
+    for (; outcome->steps < MOST_STEPS; outcome->steps++) {
+        bool is_first_step = outcome->steps == 0;
+        assign_points(l, is_first_step);
+        KT_TRY(kt_proceed(l->ctx));
+        bool transferred = !is_first_step && make_transfers(l);
+        outcome->settled = sums_are_fresh && !transferred;
+        if (outcome->settled)
+            break;
+        sums_are_fresh = !transferred;
+        if (sums_are_fresh)
+            kt_partition_sum(l->points, l->partition);
+        fill_empty_clusters(l);
+        move_centers(l);
+    }
+    outcome->sum_of_squares = kt_sum_of_squares(l->ctx, l->points, l->partition, l->threads);
+    return true;
+}
+
+double kt_lloyd_memory(size_t points, size_t k, int threads) {
+    return (double)(points * (sizeof(double) + sizeof(transfer) + 1) +
+                    k * (MOST_LISTED + (size_t)threads) * sizeof(kt_keyed));
+}
+
+static bool allocate(lloyd *l) {
+    size_t k = l->partition->k;
+    KT_TRY(KT_NEW_ZEROED(l->ctx, l->due, l->points->count));
+    KT_TRY(KT_NEW_ZEROED(l->ctx, l->blocks, l->block_count));
+    KT_TRY(KT_NEW(l->ctx, l->transfers, l->points->count));
+    KT_TRY(KT_NEW(l->ctx, l->nearby, k * l->listed));
+    KT_TRY(KT_NEW(l->ctx, l->scratch, k * (size_t)l->threads));
+    return KT_NEW(l->ctx, l->former, l->points->stride);
+}
+
+bool kt_lloyd(kt_context *ctx, const kt_weighted_points *points, int threads,
+              kt_partition *partition, kt_lloyd_outcome *outcome) {
+    assert(partition->k >= 1 && partition->k <= points->count);
+    lloyd l = {.ctx = ctx,
+               .kernels = kt_kernels_of(ctx),
+               .points = points,
+               .partition = partition,
+               .threads = threads,
+               .block_count = kt_ceil_div(points->count, BLOCK_POINTS),
+               .listed = kt_min(partition->k - 1, MOST_LISTED)};
+    bool ok = allocate(&l);
+    if (ok)
+        ok = take_steps(&l, outcome);
+    free(l.due);
+    free(l.blocks);
+    free(l.transfers);
+    free(l.nearby);
+    free(l.scratch);
+    free(l.former);
+    return ok;
+}
