@@ -97,7 +97,7 @@ static bool prepare_normalized(kt_operator *op) {
 }
 
 static bool prepare_triangles(kt_operator *op) {
-    op->weights = kt_triangle_weights(op->ctx, &op->graph->rows);
+    op->weights = kt_triangle_weights(op->ctx, op->graph);
     return op->weights;
 }
 
