@@ -11,8 +11,9 @@ int main(int argc, char **argv) {
         .title = "Output",
         .options = {CLI_OPTION(
                 .name = "features", .argument = "FILE", .type = &CLI_TEXT, .target = &features,
-                .help = "the trajectories as the clustering compares them, for a classifier: a "
-                        "table, or an array if FILE ends in .npy; - is standard output")}};
+                .help =
+                    "the trajectories as the clustering compares them, for a classifier: a "
+                    "table with tabs, or an array if FILE ends in .npy; - is standard output")}};
     cli_command command = {
         .name = "kt-export",
         .operands = "RESULT [DIR]",

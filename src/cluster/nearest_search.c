@@ -83,7 +83,7 @@ bool kt_nearest_find(kt_nearest_search *search, size_t count, double from, doubl
     schedule(dynamic, kt_grain(ctx, count)) if (count > WORTH_THREADS)
     for (size_t item = 0; item < count; item++)
         adopt_answer(search, item);
-    return true;
+    return kt_proceed(ctx);
 }
 
 bool kt_nearest_find_one(kt_nearest_search *search, uint32_t id) {

@@ -39,7 +39,8 @@ static kt_edge turned_if(bool turn, kt_edge edge) {
 }
 
 static uint64_t key_of(const chain *c, kt_edge edge) {
-    edge = turned_if(!c->directed & (edge.from > edge.to), edge);
+    if (!c->directed)
+        edge = turned_if(edge.from > edge.to, edge);
     return (uint64_t)edge.from << 32 | edge.to;
 }
 

@@ -1,6 +1,7 @@
 /* A result's features as a file, for a classifier. */
 #include <kt/result.h>
 
+#include "base/guard.h"
 #include "base/memory.h"
 #include "base/npy.h"
 #include "base/output.h"
@@ -77,6 +78,7 @@ static bool write_features(writer *w, const char *path) {
     size_t nodes = w->result->record.nodes, columns = w->result->record.columns;
     size_t rows_at_once = kt_min(nodes, kt_ceil_div(VALUES_AT_ONCE, columns));
     KT_TRY(kt_result_guard(ctx, w->result));
+    KT_TRY(kt_guard_input(ctx, w->result->record.input)); /* easily named by mistake */
     KT_TRY(kt_output_open(ctx, path, &w->output));
     kt_stage_begin(ctx, "writing the features");
     KT_TRY(kt_features_open(ctx, w->result, &w->features));

@@ -72,7 +72,9 @@ bool kt_q_values(kt_context *ctx, const kt_significance *test, double *q) {
     for (size_t node = 0; node < test->nodes; node++)
         levels[test->at_least[node]].nodes++;
     double lowest = 1;
-    for (size_t level = test->draws, rank = test->nodes; rank > 0; level--) {
+    size_t rank =
+        test->nodes; /* of the last node with the p-value at hand, from the highest down */
+    for (size_t level = test->draws + 1; rank > 0 && level-- > 0;) {
         lowest = fmin(lowest, p_value_of(test, level) * (double)test->nodes / (double)rank);
         levels[level].q = lowest;
         rank -= levels[level].nodes;

@@ -34,7 +34,7 @@ static kt_path describe_grade(const kt_cluster_table *table, const grade *g) {
         count += has_grade(g, table->stability[i]);
     if (count == 0)
         return kt_path_format("%s", "");
-    if (count == table->count && count > 1)
+    if (count == table->count && count > 2)
         return kt_path_format("all %zu clusters %s", count, g->of_several);
     kt_path words = kt_path_format("cluster%s", kt_plural(count));
     for (size_t i = 0; i < table->count && named < MOST_NAMED; i++) {
@@ -82,12 +82,17 @@ static void advise_on_largest_cluster(kt_context *ctx, kt_record *record) {
     if (!is_lopsided(share, record->clusters))
         return;
     const kt_cluster_options *options = &record->options.cluster;
-    bool is_meant_for_roles = record->refined && options->metric == KT_EUCLIDEAN &&
-                              (options->asinh > 0 || options->log == KT_YES);
-    if (!is_meant_for_roles)
+    bool compares_ratios =
+        options->metric == KT_EUCLIDEAN && (options->asinh > 0 || options->log == KT_YES);
+    if (!compares_ratios)
         advise(ctx, record,
                "one cluster holds %.0f%% of the nodes; `kt-run --preset roles` mostly gives "
                "clusters of more even sizes",
+               100 * share);
+    else if (!record->refined)
+        advise(ctx, record,
+               "one cluster holds %.0f%% of the nodes; `kt-cluster --refine`, or more "
+               "`--clusters`, may divide it",
                100 * share);
     else
         advise(ctx, record,

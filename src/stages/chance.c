@@ -12,28 +12,30 @@
 
 #include <math.h>
 
+static const double MOST_THAT_STAND_OUT = 0.25; /* as a share of the nodes */
+
 typedef struct {
     kt_context *ctx;
     kt_result *result;
     kt_record *record;
     const double *start;
-    kt_edge_array hub; /* it borrows the graph's weights */
+    kt_edge_array midpoint; /* it borrows the graph's weights */
     /* A chain is serial, so each thread takes a graph of its own, as far as memory allows. */
     size_t at_once;
     double *values; /* [at_once][node] */
     kt_significance test;
 } tester;
 
-/* Stream 0 is the hub's. */
+/* Stream 0 is the midpoint's. */
 static uint64_t stream_of(const tester *t, size_t number) {
     return kt_random_stream((uint64_t)t->record->options.cluster.seed, KT_FOR_REWIRING, number);
 }
 
 static bool rewire_and_iterate(kt_context *ctx, const tester *t, size_t number, double *delta) {
-    kt_edge_array drawn = t->hub;
+    kt_edge_array drawn = t->midpoint;
     KT_TRY(KT_NEW(ctx, drawn.edges, drawn.count));
     size_t swaps;
-    bool ok = kt_rewire(ctx, &t->hub, stream_of(t, 1 + number), drawn.edges, &swaps);
+    bool ok = kt_rewire(ctx, &t->midpoint, stream_of(t, 1 + number), drawn.edges, &swaps);
     if (ok)
         ok = kt_replay_delta(ctx, &drawn, t->record, t->start, delta);
     free(drawn.edges);
@@ -55,17 +57,20 @@ static bool draw_graphs(tester *t, size_t first, size_t count) {
     return true;
 }
 
-static bool make_hub(tester *t, const kt_edge_array *edges) {
+static bool make_midpoint(tester *t, const kt_edge_array *edges) {
     kt_context *ctx = t->ctx;
-    t->hub = *edges;
-    t->hub.edges = NULL;
+    t->midpoint = *edges;
+    t->midpoint.edges = NULL;
     KT_TRY(kt_require_memory(ctx, kt_rewiring_memory(edges), "rewiring the graph"));
-    KT_TRY(KT_NEW(ctx, t->hub.edges, edges->count));
+    KT_TRY(KT_NEW(ctx, t->midpoint.edges, edges->count));
     size_t swaps;
-    KT_TRY(kt_rewire(ctx, edges, stream_of(t, 0), t->hub.edges, &swaps));
-    if (swaps == 0)
-        kt_warn(ctx, "`--null`: no two edges could be swapped, as in a star or a complete graph, "
-                     "so the random graphs are this one and the test says nothing");
+    KT_TRY(kt_rewire(ctx, edges, stream_of(t, 0), t->midpoint.edges, &swaps));
+    if (swaps == 0) {
+        t->record->chance_caveat =
+            "those differ little or not at all from this graph, so the test says next to nothing";
+        kt_warn(ctx, "`--null`: no two edges were found that could be swapped, as in a star or a "
+                     "complete graph, so the test says next to nothing");
+    }
     if (edges->weights)
         kt_note(ctx, "`--null`: each edge takes its weight along%s",
                 edges->directed ? ", and keeps its source" : "");
@@ -74,10 +79,10 @@ static bool make_hub(tester *t, const kt_edge_array *edges) {
 
 static bool make_room(tester *t) {
     kt_context *ctx = t->ctx;
-    double each = kt_rewiring_memory(&t->hub) + kt_replay_memory(&t->hub);
+    double each = kt_rewiring_memory(&t->midpoint) + kt_replay_memory(&t->midpoint);
     size_t useful = kt_min((size_t)ctx->threads, t->record->options.null_graphs);
     t->at_once = (size_t)fmax(1, fmin((double)useful, kt_spare_memory(ctx) / 2 / each));
-    KT_TRY(kt_require_memory(ctx, kt_rewiring_memory(&t->hub), "rewiring the graph"));
+    KT_TRY(kt_require_memory(ctx, kt_rewiring_memory(&t->midpoint), "rewiring the graph"));
     return KT_NEW(ctx, t->values, t->at_once * t->record->nodes);
 }
 
@@ -89,24 +94,41 @@ static bool save_column(const tester *t, const char *name) {
 
 /* With few graphs even the lowest p-value is high, and its q passes only if many nodes have it. */
 static void warn_if_too_few(const tester *t) {
-    size_t nodes = t->record->nodes, graphs = t->test.draws, above_all = 0;
-    for (size_t node = 0; node < nodes; node++)
+    size_t graphs = t->test.draws, above_all = 0;
+    for (size_t node = 0; node < t->record->nodes; node++)
         above_all += t->test.at_least[node] == 0;
-    double needed = ceil((double)nodes / KT_SIGNIFICANT_Q / (double)kt_max(1, above_all)) - 1;
-    if (t->record->significant_nodes.count || (double)graphs >= needed)
+    double for_one =
+        round((double)t->record->nodes / KT_SIGNIFICANT_Q); /* 1 / the p that passes alone */
+    if (t->record->chance_caveat || t->record->significant_nodes.count ||
+        (double)graphs >= for_one - 1)
         return;
-    if (above_all)
-        kt_warn(
-            t->ctx,
-            "`--null`: %zu random graph%s too few for any q to pass %g: the δ of %zu node%s above "
-            "all of them, and it takes at least %.0f graphs to tell whether that is chance",
-            graphs, graphs == 1 ? " is" : "s are", KT_SIGNIFICANT_Q, above_all,
-            above_all == 1 ? " is" : "s is", needed);
+    t->record->chance_caveat =
+        "those are too few for a single node to pass, so this rules nothing out";
+    double at_lowest = for_one / (double)(graphs + 1);
+    if (at_lowest > (double)t->record->nodes)
+        kt_warn(t->ctx,
+                "`--null`: with %zu random graph%s no p is as low as %g, so they are too few for "
+                "any q to pass that. For a single node to pass takes %.0f graphs",
+                graphs, kt_plural(graphs), KT_SIGNIFICANT_Q, for_one - 1);
     else
         kt_warn(t->ctx,
-                "`--null`: %zu random graph%s too few for any one node's q to pass %g by itself, "
-                "which takes %.0f; but no node's δ is above all of them",
-                graphs, graphs == 1 ? " is" : "s are", KT_SIGNIFICANT_Q, needed);
+                "`--null`: %zu random graphs are too few for any q to pass %g. With so many, the δ "
+                "of %.0f nodes would have to be above all of theirs, and that of %zu is. For a "
+                "single node to pass takes %.0f graphs",
+                graphs, KT_SIGNIFICANT_Q, ceil(at_lowest), above_all, for_one - 1);
+}
+
+static void warn_if_too_many(const tester *t) {
+    double share = (double)t->record->significant_nodes.count / (double)t->record->nodes;
+    if (share <= MOST_THAT_STAND_OUT)
+        return;
+    t->record->chance_caveat =
+        "so many that it is the graph as a whole that differs from them, and not single nodes";
+    kt_warn(t->ctx,
+            "`--null`: %.0f%% of the nodes pass, so it is the whole graph that is unlike the "
+            "random ones, as one is that is acyclic, bipartite or in communities; for two kinds of "
+            "node, pass `--bipartite`",
+            100 * share);
 }
 
 static bool save_findings(tester *t) {
@@ -121,6 +143,7 @@ static bool save_findings(tester *t) {
         significant += t->values[node] <= KT_SIGNIFICANT_Q;
     t->record->significant_nodes = (kt_optional_count){.known = true, .count = significant};
     warn_if_too_few(t);
+    warn_if_too_many(t);
     return true;
 }
 
@@ -135,7 +158,7 @@ static bool run_test(tester *t, const kt_edge_array *edges, const double *delta)
     kt_stage_begin(ctx, "testing against chance");
     kt_stage_if_long(ctx, warn_of_hours);
     KT_TRY(kt_significance_create(ctx, delta, t->record->nodes, &t->test));
-    KT_TRY(make_hub(t, edges));
+    KT_TRY(make_midpoint(t, edges));
     KT_TRY(make_room(t));
     for (size_t done = 0; done < graphs; done = t->test.draws) {
         KT_TRY(draw_graphs(t, done, kt_min(t->at_once, graphs - done)));
@@ -150,7 +173,7 @@ static bool test_alone(kt_context *ctx, const kt_edge_array *edges, const double
     double began = kt_now();
     tester t = {.ctx = ctx, .result = result, .record = &result->record, .start = start};
     bool ok = run_test(&t, edges, delta);
-    free(t.hub.edges);
+    free(t.midpoint.edges);
     free(t.values);
     kt_significance_free(&t.test);
     result->record.seconds.null = kt_seconds_since(began);

@@ -2,9 +2,9 @@
  *
  * The random graphs come from a Markov chain, and nobody knows how long that must run to forget its
  * start. So they are drawn as by Besag and Clifford, "Generalized Monte Carlo significance tests"
- * (1989): the graph is rewired once into a *hub*, and each of them is the hub rewired again. The
- * chain is reversible, so a graph that is itself random is then one of N + 1 alike, however slowly
- * it mixes. */
+ * (1989): the graph is rewired once into a *midpoint*, and each of them is the midpoint rewired
+ * again. The chain is reversible, so a graph that is itself random is then one of N + 1 alike,
+ * however slowly it mixes. */
 #ifndef KT_STAGES_CHANCE_H
 #define KT_STAGES_CHANCE_H
 

@@ -6,6 +6,7 @@
 #include "points/stored.h"
 #include "stages/advice.h"
 #include "stages/cut.h"
+#include "stages/headlines.h"
 #include "stages/link.h"
 #include "stages/settings.h"
 #include "stages/tables.h"
@@ -80,7 +81,7 @@ static bool finish(finisher *f) {
     }
     if (f->source != NO_TREE)
         KT_TRY(cut_and_record(f));
-    began += record->seconds.refine + (f->job ? record->seconds.stability : 0); /* timed apart */
+    double timed_apart = record->seconds.refine + (f->job ? record->seconds.stability : 0);
 
     kt_stage_begin(ctx, f->folder ? "writing the result" : "summarising");
     KT_TRY(kt_record_headlines(ctx, result));
@@ -88,7 +89,7 @@ static bool finish(finisher *f) {
     if (f->folder)
         KT_TRY(kt_write_tables_and_sync(ctx, result, f->folder));
 
-    record->seconds.write = kt_seconds_since(began);
+    record->seconds.write = kt_seconds_since(began + timed_apart);
     kt_record_totals(record);
     KT_TRY(kt_record_seal(ctx, record));
     if (f->folder)
@@ -117,7 +118,7 @@ static bool make_same_tree(const kt_cluster_options *a, const kt_cluster_options
 
 static bool make_same_cut(const kt_cluster_options *a, const kt_cluster_options *b) {
     return a->clusters == b->clusters && a->height == b->height && a->refine == b->refine &&
-           a->seed == b->seed;
+           (a->refine != KT_YES || a->seed == b->seed);
 }
 
 /* Lets go of a store that the result shares or has opened, for a new one that it can write. */

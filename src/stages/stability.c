@@ -64,6 +64,9 @@ static bool take_in_copy(measurer *m, size_t number) {
     rerun r = {0};
     kt_context aside = kt_step_aside(m->ctx, m->ctx->threads);
     cluster_copy(&aside, m, number, &r);
+    if (aside.status != KT_OK && aside.status != KT_ERROR_STOPPED)
+        kt_set_error(m->ctx, aside.status, "in copy %zu of `--stability`: %s", number + 1,
+                     aside.error);
     bool ok = kt_rejoin(m->ctx, &aside);
     kt_graph_destroy(r.graph);
     kt_result_destroy(r.result);
@@ -95,8 +98,7 @@ static bool measure(measurer *m) {
     const kt_record *record = &m->result->record;
     size_t copies = record->options.stability;
     m->dropped = kt_edges_to_drop(m->job->edges, record->options.drop);
-    kt_note(ctx, "`--stability`: each copy lacks %zu of the %zu edges", m->dropped,
-            m->job->edges->count);
+    m->result->record.dropped_edges = (kt_optional_count){.known = true, .count = m->dropped};
     kt_stage_begin(ctx, "measuring stability");
     kt_stage_if_long(ctx, warn_of_hours);
     KT_TRY(KT_NEW_ZEROED(ctx, m->of_nodes, record->nodes));
@@ -146,6 +148,7 @@ bool kt_return_stability(kt_context *ctx, const kt_earlier_stability *earlier, b
     if (same_way)
         return save(ctx, earlier->of_nodes, earlier->of_clusters, earlier->mean.value, result);
     result->record.options.stability = 0;
+    result->record.dropped_edges.known = false;
     result->record.seconds.stability = 0;
     kt_warn(ctx, "the stability was that of the earlier clusters, so it is left out; `kt-run "
                  "--stability` measures it for these");

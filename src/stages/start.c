@@ -6,7 +6,6 @@
 #include "base/team.h"
 #include "names/suggest.h"
 #include "read/node_weights.h"
-#include "store/run_json.h"
 
 #include <math.h>
 
@@ -114,8 +113,7 @@ bool kt_start_weights(kt_context *ctx, kt_graph *graph, const kt_settings *setti
 
 bool kt_describe_job(kt_context *ctx, const kt_graph *graph, const kt_settings *settings,
                      const double *start, kt_record *record) {
-    *record = (kt_record){.format = KT_FORMAT,
-                          .version = KT_VERSION,
+    *record = (kt_record){.version = KT_VERSION,
                           .nodes = graph->nodes,
                           .entries = graph->tally.entries,
                           .directed = graph->directed,
@@ -143,6 +141,11 @@ bool kt_describe_job(kt_context *ctx, const kt_graph *graph, const kt_settings *
 bool kt_edges_for_copies(kt_context *ctx, const kt_graph *graph, const kt_run_options *options,
                          kt_edge_array *edges) {
     *edges = (kt_edge_array){0};
-    return (!options->stability && !options->null_graphs) ||
-           kt_edge_array_create(ctx, graph, edges);
+    if (!options->stability && !options->null_graphs)
+        return true;
+    KT_TRY(kt_edge_array_create(ctx, graph, edges));
+    if (options->stability && edges->count == 1)
+        return kt_fail(ctx, KT_ERROR_INPUT, "%s: `--stability` cannot drop the graph's only edge",
+                       graph->path);
+    return true;
 }

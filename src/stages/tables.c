@@ -18,55 +18,6 @@ static bool load_columns(kt_context *ctx, kt_result *result) {
     return true;
 }
 
-static const char *keep_name(kt_context *ctx, kt_result *result, size_t node) {
-    char spare[KT_NUMBER_SIZE];
-    return kt_record_keep(ctx, &result->record, kt_name_of(&result->names, node, spare));
-}
-
-/* `values` may be NULL. */
-static kt_optional_real element_of(const double *values, size_t i) {
-    return kt_unless_nan(values ? values[i] : NAN);
-}
-
-bool kt_record_headlines(kt_context *ctx, kt_result *result) {
-    kt_record *record = &result->record;
-    KT_TRY(kt_result_load_names(ctx, result));
-    KT_TRY(kt_result_load_values(ctx, result, "delta"));
-
-    const double *p_values = NULL, *q_values = NULL;
-    if (record->significant_nodes.known) {
-        p_values = kt_result_load_values(ctx, result, "delta_p");
-        q_values = kt_result_load_values(ctx, result, "delta_q");
-        KT_TRY(p_values && q_values);
-    }
-
-    kt_keyed top[KT_HEADLINES + 1];
-    record->top_delta_count = kt_largest(ctx, result->delta, record->nodes, KT_HEADLINES, top);
-    for (size_t i = 0; i < record->top_delta_count; i++) {
-        size_t node = top[i].value;
-        record->top_delta[i] =
-            (kt_node_headline){.node = keep_name(ctx, result, node),
-                               .delta = result->delta[node],
-                               .cluster = result->clusters ? result->clusters[node] : 0,
-                               .p = element_of(p_values, node),
-                               .q = element_of(q_values, node)};
-    }
-
-    const kt_cluster_table *table = &result->cluster_table;
-    assert(table->count == record->clusters);
-    record->largest_cluster_count = kt_min(KT_HEADLINES, table->count);
-    for (size_t i = 0; i < record->largest_cluster_count; i++)
-        record->largest_clusters[i] =
-            (kt_cluster_headline){.size = table->sizes[i],
-                                  .diameter = table->diameters[i],
-                                  .exemplar = keep_name(ctx, result, table->exemplars[i]),
-                                  .mean_delta = table->mean_delta[i],
-                                  .mean_in_degree = element_of(table->mean_in_degrees, i),
-                                  .mean_out_degree = element_of(table->mean_out_degrees, i),
-                                  .stability = element_of(table->stability, i)};
-    return kt_proceed(ctx);
-}
-
 static void format_nodes(const void *source, size_t first, size_t end, kt_text *text) {
     const kt_result *result = source;
     size_t extras = result->record.extra_column_count;
@@ -110,9 +61,9 @@ static kt_path header_of_nodes(const kt_record *record) {
 }
 
 static kt_path header_of_clusters(const kt_record *record) {
-    return kt_path_format("cluster\tsize\tdiameter\texemplar\tmean_delta\tmean_final\tmean_in_"
-                          "degree\tmean_out_degree%s\n",
-                          record->stability.known ? "\tstability" : "");
+    const char *degrees = "mean_in_degree\tmean_out_degree";
+    return kt_path_format("cluster\tsize\tdiameter\texemplar\tmean_delta\tmean_final\t%s%s\n",
+                          degrees, record->stability.known ? "\tstability" : "");
 }
 
 bool kt_write_tables(kt_context *ctx, kt_result *result, const char *folder) {

@@ -123,7 +123,7 @@ typedef struct {
     const char *node;
     double delta;
     size_t cluster; /* 0 if there are none */
-    kt_optional_real p, q;
+    kt_optional_real z, p, q;
 } kt_node_headline;
 
 typedef struct {
@@ -156,6 +156,7 @@ typedef struct {
     size_t extra_column_count;
     double centrality_eigenvalue;        /* if the options ask for it; NaN if there is none */
     kt_optional_count significant_nodes; /* by the test against chance */
+    const char *chance_caveat;           /* why that count says little; or NULL */
 
     /* The tree. */
     kt_record_points points;
@@ -170,11 +171,14 @@ typedef struct {
     size_t largest_cluster_count;
     kt_node_headline top_delta[KT_HEADLINES];
     size_t top_delta_count;
+    kt_node_headline top_z[KT_HEADLINES];
+    size_t top_z_count;
     bool refined; /* by k-means, so that the clusters are not a cut of the tree */
     kt_record_refinement refinement;
     kt_optional_real explained_by_degree;
-    kt_optional_real stability;    /* the mean adjusted Rand index */
-    const char *stability_verdict; /* which clusters hold, in words */
+    kt_optional_real stability;      /* the mean adjusted Rand index */
+    kt_optional_count dropped_edges; /* from each copy */
+    const char *stability_verdict;   /* which clusters hold, in words */
     const char *advice[KT_MOST_ADVICE];
     size_t advice_count;
 

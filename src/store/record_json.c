@@ -194,6 +194,7 @@ static const kt_json_field NODE_FIELDS[] = {
     {.key = "node", .type = &KT_JSON_TEXT, KT_AT(kt_node_headline, node)},
     {.key = "delta", .type = &KT_JSON_REAL, KT_AT(kt_node_headline, delta)},
     {.key = "cluster", .type = &KT_JSON_COUNT, KT_AT(kt_node_headline, cluster)},
+    {.key = "delta_z", .type = &OPTIONAL_REAL, KT_AT(kt_node_headline, z)},
     {.key = "delta_p", .type = &OPTIONAL_REAL, KT_AT(kt_node_headline, p)},
     {.key = "delta_q", .type = &OPTIONAL_REAL, KT_AT(kt_node_headline, q)},
     {0}};
@@ -208,6 +209,14 @@ static const kt_json_field REFINEMENT_FIELDS[] = {
 
 static bool is_refined(const void *record) {
     return ((const kt_record *)record)->refined;
+}
+
+static bool has_caveat(const void *record) {
+    return ((const kt_record *)record)->chance_caveat;
+}
+
+static bool has_top_z(const void *record) {
+    return ((const kt_record *)record)->top_z_count > 0;
 }
 
 static bool has_verdict(const void *record) {
@@ -320,6 +329,16 @@ const kt_json_field KT_RECORD_FIELDS[] = {
      .most = KT_HEADLINES,
      .fields = NODE_FIELDS},
     {.key = "significant_nodes", .type = &OPTIONAL_COUNT, KT_AT(kt_record, significant_nodes)},
+    {.key = "chance_caveat",
+     .type = &KT_JSON_TEXT,
+     KT_AT(kt_record, chance_caveat),
+     .present = has_caveat},
+    {.key = "top_delta_z",
+     .type = &KT_JSON_LIST,
+     KT_LIST_AT(kt_record, top_z, top_z_count),
+     .most = KT_HEADLINES,
+     .fields = NODE_FIELDS,
+     .present = has_top_z},
     {.key = "refined", .type = &KT_JSON_BOOL, KT_AT(kt_record, refined), .present = kt_json_always},
     {.key = "refinement",
      .type = &KT_JSON_OBJECT,
@@ -328,6 +347,7 @@ const kt_json_field KT_RECORD_FIELDS[] = {
      .present = is_refined},
     {.key = "explained_by_degree", .type = &OPTIONAL_REAL, KT_AT(kt_record, explained_by_degree)},
     {.key = "stability", .type = &OPTIONAL_REAL, KT_AT(kt_record, stability)},
+    {.key = "dropped_edges", .type = &OPTIONAL_COUNT, KT_AT(kt_record, dropped_edges)},
     {.key = "stability_verdict",
      .type = &KT_JSON_TEXT,
      KT_AT(kt_record, stability_verdict),

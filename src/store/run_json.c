@@ -27,9 +27,17 @@ static bool is_array_name(const char *name, size_t room) {
     return *name && strlen(name) < room && !strchr(name, '/');
 }
 
+/* A reader of format 1 would take refined clusters for the tree's cut, make points without asinh,
+ * and keep a stability beside other clusters. It refuses format 2. */
+static size_t format_of(const kt_record *record) {
+    return record->refined || record->options.cluster.asinh > 0 || record->stability.known ? 2 : 1;
+}
+
 /* The first field that does not fit the others, or NULL. Sizes and paths of arrays come from these.
  */
 static const char *misfit_of(const kt_record *record) {
+    if (record->format != format_of(record))
+        return "format";
     if (!record->nodes || record->nodes > KT_MOST_NODES)
         return "nodes";
     size_t columns = 0;
@@ -108,6 +116,7 @@ static json_t *lay_over(const json_t *stored, json_t *fresh) {
 }
 
 bool kt_record_seal(kt_context *ctx, kt_record *record) {
+    record->format = format_of(record);
     json_t *json = kt_json_write_struct(KT_RECORD_FIELDS, record);
     if (record->stored)
         json = lay_over(stored_json(record), json);

@@ -5,9 +5,9 @@
 
 #include "store/record.h"
 
-/* The newest format that this kt reads, and the one that it writes. */
+/* The newest format that this kt reads. A result has the oldest that can hold it. */
 enum {
-    KT_FORMAT = 1
+    KT_FORMAT = 2
 };
 
 /* The content of a run.json. It never changes once made, so records may share it. */

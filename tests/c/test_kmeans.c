@@ -50,8 +50,8 @@ static bool find_means(const uint32_t *labels, size_t k, double *centers) {
     for (size_t point = 0; point < COUNT; point++)
         totals[labels[point]] += weights[point];
     for (size_t i = 0; i < (size_t)COUNT * STRIDE; i++) {
-        size_t cluster = labels[i / STRIDE];
-        double weight = weights[i / STRIDE];
+        size_t point = i / STRIDE, cluster = labels[point];
+        double weight = weights[point];
         centers[cluster * STRIDE + i % STRIDE] += coordinates[i] * weight / totals[cluster];
     }
     for (size_t cluster = 0; cluster < k; cluster++)

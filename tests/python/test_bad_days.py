@@ -288,7 +288,7 @@ def test_damaged_trajectories_are_named_where_no_points_are_stored(reader):
 
 def test_newer_format_is_refused_by_name():
     result = run(TREE)
-    write(result.path / "run.json", json.dumps({**result.run, "format": 2, "version": "9.1"}))
+    write(result.path / "run.json", json.dumps({**result.run, "format": 3, "version": "9.1"}))
     for reader in (
         ["kt-corr"],
         ["kt-cluster"],
@@ -296,7 +296,7 @@ def test_newer_format_is_refused_by_name():
         ["kt-diff", result.path],
         ["kt-run", TREE, "--resume", "-o"],
     ):
-        assert "format 2, from kt 9.1" in refusal(*reader, result.path)
+        assert "format 3, from kt 9.1" in refusal(*reader, result.path)
 
 
 @pytest.mark.skipif(SANITIZED, reason="a sanitizer's own memory passes the limit")

@@ -93,11 +93,15 @@ def test_a_planted_oscillating_node_is_found():
 
 
 def test_too_few_graphs_are_named():
-    result = run(generate("pa -n 300"), "--null", 9)
-    above_all = np.sum(result["delta_p"] == 0.1)
-    assert result.warned(f"at least {-(-6000 // above_all) - 1} graphs") and result.warned(
-        "too few"
-    )
+    graph = generate("pa -n 300")
+    result = run(graph, "--null", 9)
+    assert result.warned("too few") and result.warned("takes 5999 graphs")
+    result = run(graph, "--null", 39)
+    above_all = np.sum(result["delta_p"] == 1 / 40)
+    assert result.warned("δ of 150 nodes") and result.warned(f"that of {above_all} is")
+    assert "rules nothing out" in result.log
+    highest = result.nodes.nlargest(10, "delta_z")["node"]
+    assert [line["node"] for line in result.run["top_delta_z"]] == list(highest)
 
 
 def test_rounding_makes_no_finding():
@@ -115,7 +119,8 @@ def test_two_sides_are_kept():
     """Every bipartite graph oscillates, so that alone must not be a finding."""
     graph = nx.bipartite.gnmk_random_graph(40, 160, 900, seed=1)
     edges = write("edges", "".join(f"plant{a} bee{b}\n" for a, b in map(sorted, graph.edges)))
-    assert run(edges, "--null", 99, "--no-cluster").run["significant_nodes"] > 150
+    as_one_set = run(edges, "--null", 99, "--no-cluster")
+    assert as_one_set.run["significant_nodes"] > 150 and as_one_set.warned("the whole graph")
     assert run(edges, "--null", 99, "--no-cluster", "--bipartite").run["significant_nodes"] == 0
 
 

@@ -1,26 +1,32 @@
 """The presets, the options that they are made of, and the features."""
 
+import re
+
 import networkx as nx
 import numpy as np
 import pytest
 import reference
-from harness import TREE, call, content_of, data, generate, recluster, refusal, run, table, write
+from harness import (
+    ROOT,
+    TREE,
+    call,
+    content_of,
+    data,
+    generate,
+    recluster,
+    refusal,
+    run,
+    table,
+    write,
+)
 
-ROLES = (
-    "--tol 0 --max-iter 3 --pad --direction auto --operator adjacency+triangles "
-    "--asinh 0.1 --metric euclidean --linkage ward --refine"
-)
-FEATURES = (
-    "--tol 0 --max-iter 20 --pad --direction both --operator adjacency+walk+normalized+triangles "
-    "--asinh 0.01 --metric euclidean --linkage ward"
-)
+DOCUMENTED = re.findall(r"^\| `(\w+)` \| `(--.*)` \|$", (ROOT / "docs/roles.md").read_text(), re.M)
 SIGNED = "er -n 300 --directed --weights=-1,1"
 
 
-@pytest.mark.parametrize(
-    ("name", "options"), [("paper", ""), ("roles", ROLES), ("features", FEATURES)]
-)
-def test_a_preset_is_its_options(name, options):
+@pytest.mark.parametrize("name", ["paper", "roles", "features"])
+def test_a_preset_is_the_options_that_the_manual_gives(name):
+    options = dict(DOCUMENTED, paper="")[name]
     graph = generate(SIGNED)
     by_name, spelled = run(graph, "--preset", name), run(graph, *options.split())
     assert content_of(by_name.path) == content_of(spelled.path)
@@ -29,9 +35,9 @@ def test_a_preset_is_its_options(name, options):
 
 def test_other_options_override_it_wherever_they_stand():
     graph = generate("er -n 300 --directed")
-    others = "--max-iter 4 --no-refine --log --direction in --no-pad --linkage average".split()
-    options = run(graph, *others, "--preset", "roles").run["options"]
-    assert options == run(graph, "--preset=roles", *others).run["options"]
+    others = "--max-iter 4 --no-refine --log --direction in --no-pad --linkage average"
+    options = run(graph, *others.split(), "--preset", "roles").run["options"]
+    assert options == run(graph, "--preset=roles", *others.split()).run["options"]
     wanted = {
         "max_iter": 4,
         "refine": False,
@@ -132,6 +138,9 @@ def test_features_follow_the_metric_over_several_chunks():
     expected = reference.standardize(result["trajectories"])[:, :-1]
     assert np.allclose(np.load("x.npy"), expected, rtol=0, atol=1e-10)
     assert "nodes.tsv" in refusal("kt-export", "--features", result.path / "nodes.tsv", result.path)
+    assert result.run["input"] in refusal(
+        "kt-export", "--features", result.run["input"], result.path
+    )
     assert "--features" in refusal("kt-export", result.path, status=2)
 
 

@@ -137,3 +137,12 @@ def test_download():
     assert (
         download("gone") != 0 and download("unlisted") == 2 and os.listdir("got") == ["tree31.mtx"]
     )
+
+
+def test_roles_and_trust():
+    call("kt-gen", "pa", "-n", 150, "--format", "edgelist", "-o", "graph.tsv")
+    write("labels.tsv", "node\tlabel\n" + "".join(f"{n}\t{n <= 50}\n" for n in range(1, 151)))
+    run_shell("roles.md")
+    run_shell("trust.md")
+    accuracy = subprocess.check_output([sys.executable, "-c", blocks("roles.md", "python")])
+    assert float(accuracy) > 0.75  # the early nodes of such a graph are its hubs

@@ -5,7 +5,7 @@ import pytest
 import reference
 import scipy.cluster.hierarchy
 import scipy.sparse as sp
-from harness import SANITIZED, data, generate, recluster, run
+from harness import SANITIZED, data, generate, recluster, run, write_matrix
 from scipy.cluster.hierarchy import fcluster, is_monotonic, is_valid_linkage
 from scipy.spatial.distance import pdist
 from sklearn.metrics import silhouette_score
@@ -238,3 +238,16 @@ def test_directions():
     np.testing.assert_allclose(both.nodes.final_out, outward[:, -1], rtol=1e-9)
     assert [part["columns"] for part in both.run["parts"]] == [outward.shape[1], inward.shape[1]]
     check_tree(both, reference.standardize(np.hstack([outward, inward])))
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_loops_close_no_triangles(directed):
+    random = np.random.default_rng(3)
+    share = random.random(70) ** 2
+    matrix = random.uniform(1, 2, (70, 70)) * (random.random((70, 70)) < np.add.outer(share, share))
+    matrix = matrix if directed else np.tril(matrix) + np.tril(matrix, -1).T
+    others = (matrix != 0) * (1 - np.eye(70))
+    weighted = matrix * (1 + others @ others.T * others)
+    result = run(write_matrix(sp.csr_array(matrix), directed), "--operator", "triangles")
+    assert matrix.diagonal().any()
+    check_trajectories(result, sp.csr_array(weighted))

@@ -49,7 +49,7 @@ def test_a_copy_is_a_run_without_one_edge(directed):
 
     def measured(copies, seed):
         result = run_on(graph, "--stability", copies, "--seed", seed)
-        assert np.array_equal(result["clusters"], own) and result.said("1 of the 24 edges")
+        assert np.array_equal(result["clusters"], own) and result.run["dropped_edges"] == 1
         return np.hstack(
             [result.run["stability"], result.clusters["stability"], result.nodes["stability"]]
         )
@@ -67,7 +67,8 @@ def test_the_share_can_be_set():
     assert whole.run["stability"] == 1 and "all 10 clusters hold" in whole.log
     assert set(whole.nodes["stability"]) == set(whole.clusters["stability"]) == {1}
     thin = run(graph, "--preset", "roles", "--stability", 2, "--drop", 0.5)
-    assert thin.run["stability"] < 0.4 and thin.said(f"{thin.run['entries'] // 4} of the")
+    assert thin.run["stability"] < 0.4 and f"without {thin.run['entries'] // 4} edges" in thin.log
+    assert "only edge" in refusal("kt-run", "--stability", 2, write("one", "a b\n"))
 
 
 def test_the_verdict_names_the_clusters():
@@ -88,13 +89,13 @@ def test_stability_goes_with_its_clusters():
     result = run(graph, "--stability", 2, "--null", 3)
     before = content_of(result.path)
     call("kt-cluster", "-o", "copy", result.path)
-    assert content_of("copy") == content_of(recluster(result, "-k", 10).path) == before
+    assert content_of("copy") == content_of(recluster(result, "-k", 10, "--seed", 0).path) == before
     assert Result("copy").run["stability_verdict"] == result.run["stability_verdict"]
 
     result = recluster(result, "-k", 4)
     assert content_of(result.path) == content_of(run(graph, "-k", 4, "--null", 3).path)
     assert result.warned("left out") and result.run["options"]["stability"] == 0
-    assert not {"stability", "stability_verdict"} & set(result.run)
+    assert not {"stability", "stability_verdict", "dropped_edges"} & set(result.run)
     assert recluster(result, "--linkage", "ward").warned("--null")
 
 
@@ -110,6 +111,17 @@ def test_stability_goes_with_its_clusters():
 )
 def test_wrong_calls(options, words):
     assert words in refusal("kt-run", *options.split(), TREE, status=2)
+
+
+def test_a_seed_that_changes_no_cluster_keeps_the_stability():
+    result = run(TREE, "--stability", 2)
+    assert recluster(result, "--seed", 3).run["stability"] == result.run["stability"]
+
+
+def test_a_failure_names_its_copy():
+    graph = write("signed", "a b 3\na c -1\nc d 3\nb d 3\nb c 3\n")
+    assert run(graph, "--log").run["clusters"] == 4
+    assert "in copy" in refusal("kt-run", "--log", "--stability", 10, graph)
 
 
 def test_resuming_tells_the_options_apart():

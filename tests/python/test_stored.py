@@ -5,9 +5,14 @@ import shutil
 import numpy as np
 import pytest
 import reference
-from harness import ROOT, Result, call, recluster, table
+from harness import ROOT, TREE, Result, call, recluster, run, table
 
 STORED = sorted((ROOT / "tests/stored").glob("format-*"))
+# What each was made with, beside the options that all share.
+OPTIONS = {
+    "format-1": "",
+    "format-2": "--directed --asinh 0.1 --refine --stability 2 --null 3",
+}
 
 
 @pytest.mark.parametrize("stored", STORED, ids=lambda path: path.name)
@@ -30,6 +35,7 @@ def test_stored_result(stored):
         "--max-iter",
         4,
         "--centrality",
+        *OPTIONS[stored.name].split(),
         "-o",
         "r",
         ROOT / "tests/stored/graph.tsv",
@@ -38,7 +44,16 @@ def test_stored_result(stored):
 
     cut = recluster(result, "-k", 3)
     assert cut.nodes.equals(nodes) and cut.clusters[list(clusters)].equals(clusters)
+    if result.run["options"].get("asinh"):
+        rows = reference.asinh(rows, result.run["options"]["asinh"])
     expected = reference.linkage(reference.standardize(rows), "average")
     np.testing.assert_allclose(
         recluster(result, "--linkage", "average")["linkage"][:, 2], expected[:, 2], atol=1e-12
     )
+
+
+def test_a_result_has_the_oldest_format_that_can_hold_it():
+    result = run(TREE, "--null", 2, "--pad")
+    for options, expected in [("", 1), ("--refine", 2), ("--no-refine", 1), ("--asinh 1", 2)]:
+        assert recluster(result, *options.split()).run["format"] == expected
+    assert run(TREE, "--stability", 1).run["format"] == 2

@@ -129,7 +129,8 @@ cli_group cli_cluster_options(kt_cluster_options *cluster) {
             CLI_OPTION(.name = "log", .type = &CLI_SETTER, .target = &cluster->log,
                        .enumerator = KT_YES, .help = "compare the logarithms of the trajectories"),
             CLI_OPTION(.name = "no-log", .type = &CLI_SETTER, .target = &cluster->log,
-                       .enumerator = KT_NO, .help = "compare them as they are"),
+                       .enumerator = KT_NO,
+                       .help = "compare them as they are, with neither --log nor --asinh"),
             CLI_OPTION(.name = "asinh", .argument = "X", .type = &COFACTOR,
                        .target = &cluster->asinh,
                        .help = "like --log, but near linear below X times a step's mean, so that "

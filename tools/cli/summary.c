@@ -117,12 +117,11 @@ static void print_stability(FILE *out, const kt_info *facts) {
     const char *verdict = kt_info_text(facts, "stability_verdict");
     if (!verdict)
         return;
-    double copies = kt_info_number(facts, "options.stability");
-    fprintf(
-        out,
-        "Stability   mean adjusted Rand index %.2f, over %.0f %s with %g%% of the edges dropped\n",
-        kt_info_number(facts, "stability"), copies, copies == 1 ? "copy" : "copies",
-        100 * kt_info_number(facts, "options.drop"));
+    double copies = kt_info_number(facts, "options.stability"),
+           edges = kt_info_number(facts, "dropped_edges");
+    fprintf(out, "Stability   mean adjusted Rand index %.2f, over %.0f %s without %.0f edge%s\n",
+            kt_info_number(facts, "stability"), copies, copies == 1 ? "copy" : "copies, each",
+            edges, edges == 1 ? "" : "s");
     print_sentence(out, "", verdict);
 }
 
@@ -141,17 +140,17 @@ static void print_clusters(FILE *out, const kt_info *facts) {
     print_stability(out, facts);
 }
 
-static void print_highest_delta(FILE *out, const kt_info *facts) {
+static void print_nodes(FILE *out, const kt_info *facts, const char *heading, const char *list,
+                        const char *value) {
     for (size_t i = 0; i < MOST_ROWS; i++) {
-        const char *node = cli_item_text(facts, "top_delta", i, "node");
+        const char *node = cli_item_text(facts, list, i, "node");
         if (!node)
             return;
-        fputs(i == 0 ? "Highest δ   " : "            ", out);
-        fprintf(out, "%-13.7g", cli_item_number(facts, "top_delta", i, "delta"));
+        fputs(i == 0 ? heading : "            ", out);
+        fprintf(out, "%-13.7g", cli_item_number(facts, list, i, value));
         if (has_number(facts, "significant_nodes"))
-            fprintf(out, "p = %-8.2g q = %-8.2g ",
-                    cli_item_number(facts, "top_delta", i, "delta_p"),
-                    cli_item_number(facts, "top_delta", i, "delta_q"));
+            fprintf(out, "p = %-8.2g q = %-8.2g ", cli_item_number(facts, list, i, "delta_p"),
+                    cli_item_number(facts, list, i, "delta_q"));
         fputs("node ", out);
         cli_print_text(out, node);
         fputs("\n", out);
@@ -166,6 +165,10 @@ static void print_chance(FILE *out, const kt_info *facts) {
     fprintf(out,
             "Chance      %.0f %s q ≤ 0.05, against %.0f random graph%s with the same degrees\n",
             nodes, nodes == 1 ? "node has" : "nodes have", graphs, graphs == 1 ? "" : "s");
+    const char *caveat = kt_info_text(facts, "chance_caveat");
+    if (caveat)
+        print_sentence(out, "", caveat);
+    print_nodes(out, facts, "Highest z   ", "top_delta_z", "delta_z");
 }
 
 static void print_advice(FILE *out, const kt_info *facts) {
@@ -206,7 +209,7 @@ void cli_print_findings(FILE *out, const kt_info *facts) {
     print_iteration(out, facts);
     print_centrality(out, facts);
     print_clusters(out, facts);
-    print_highest_delta(out, facts);
+    print_nodes(out, facts, "Highest δ   ", "top_delta", "delta");
     print_chance(out, facts);
     print_advice(out, facts);
 }
