@@ -178,6 +178,8 @@ class Suites:
                     f"{theirs.seconds / refining:.1f}",
                     f"{ratio:.5f}",
                 ]
+            else:
+                cells += [""] * 3
             self.report.row([recipe, options, *cells], graph=recipe, options=options, **figures)
 
     def sweep(self) -> None:

@@ -24,6 +24,12 @@ typedef struct {
     uint32_t point, from;
 } transfer;
 
+/* What a point knows beyond its nearest centre. */
+typedef struct {
+    double due; /* the drift at which a third centre may be nearer than both */
+    uint32_t cluster;
+} runner_up;
+
 typedef struct {
     double due;       /* the least of its points' */
     size_t transfers; /* in the latest step */
@@ -37,7 +43,8 @@ typedef struct {
     int threads;
 
     double drift;
-    double *due; /* by point: the drift at which it may have another nearest centre */
+    double *due;           /* by point: the drift at which it may have another nearest centre */
+    runner_up *runners_up; /* by point */
     block *blocks;
     size_t block_count;
     transfer *transfers; /* those of a block begin at the place of its first point */
@@ -73,40 +80,71 @@ static void list_nearby_centers(const lloyd *l) {
     }
 }
 
-/* A point's two nearest centres so far. */
+/* A point's three nearest centres so far. */
 typedef struct {
-    size_t cluster;
-    double first, second; /* squared distances */
-} nearest_two;
+    size_t clusters[2];
+    double distances[3]; /* squared */
+} nearest_three;
 
-static void try_center(const lloyd *l, const double *point, size_t cluster, nearest_two *found) {
+static const nearest_three NONE_YET = {.distances = {INFINITY, INFINITY, INFINITY}};
+
+static inline void try_center(const lloyd *l, const double *point, size_t cluster,
+                              nearest_three *found) {
     double distance = square_distance(l, point, cluster);
-    if (distance < found->first || (distance == found->first && cluster < found->cluster))
-        *found = (nearest_two){.cluster = cluster, .first = distance, .second = found->first};
-    else if (distance < found->second)
-        found->second = distance;
+    nearest_three was = *found;
+    if (distance < was.distances[0] || (distance == was.distances[0] && cluster < was.clusters[0]))
+        *found = (nearest_three){{cluster, was.clusters[0]},
+                                 {distance, was.distances[0], was.distances[1]}};
+    else if (distance < was.distances[1])
+        *found = (nearest_three){{was.clusters[0], cluster},
+                                 {was.distances[0], distance, was.distances[1]}};
+    else if (distance < was.distances[2])
+        found->distances[2] = distance;
 }
 
-static nearest_two try_all_centers(const lloyd *l, const double *point) {
-    nearest_two found = {.first = INFINITY, .second = INFINITY};
+static nearest_three try_all_centers(const lloyd *l, const double *point) {
+    nearest_three found = NONE_YET;
     for (size_t cluster = 0; cluster < l->partition->k; cluster++)
         try_center(l, point, cluster, &found);
     return found;
 }
 
 /* Any `guess` gives the same answer, and a near one gives it soonest. */
-static nearest_two find_nearest(const lloyd *l, const double *point, size_t guess) {
-    nearest_two found = {
-        .cluster = guess, .first = square_distance(l, point, guess), .second = INFINITY};
-    double radius = sqrt(found.first);
+static nearest_three find_nearest(const lloyd *l, const double *point, size_t guess) {
+    nearest_three found = NONE_YET;
+    try_center(l, point, guess, &found);
+    double radius = sqrt(found.distances[0]);
     const kt_keyed *nearby = l->nearby + guess * l->listed;
     for (size_t i = 0; i < l->listed; i++) {
         double least = kt_real_of_key(nearby[i].key) * (1 - MARGIN) - radius;
-        if (least > 0 && least * least > found.second)
+        if (least > 0 && least * least > found.distances[2])
             return found;
         try_center(l, point, nearby[i].value, &found);
     }
     return l->listed + 1 == l->partition->k ? found : try_all_centers(l, point);
+}
+
+/* The drift at which a centre that is `farther` away may have overtaken one that is `nearer`. */
+static double due_for(const lloyd *l, double nearer, double farther) {
+    return l->drift + sqrt(farther) * (1 - MARGIN) - sqrt(nearer);
+}
+
+/* Returns the nearest centre of a point that is due, and renews what the point knows. */
+static uint32_t reassign(const lloyd *l, size_t point) {
+    const double *place = kt_weighted_point(l->points, point);
+    runner_up *next = &l->runners_up[point];
+    nearest_three found = NONE_YET;
+    if (l->drift < next->due) {
+        try_center(l, place, l->partition->labels[point], &found);
+        try_center(l, place, next->cluster, &found);
+    } else {
+        found = find_nearest(l, place, l->partition->labels[point]);
+        next->due = due_for(l, found.distances[0], found.distances[2]);
+    }
+    next->cluster = (uint32_t)found.clusters[1];
+    double due = due_for(l, found.distances[0], found.distances[1]);
+    l->due[point] = due < next->due ? due : next->due;
+    return (uint32_t)found.clusters[0];
 }
 
 static kt_slice points_in(const lloyd *l, size_t block_number) {
@@ -114,26 +152,48 @@ static kt_slice points_in(const lloyd *l, size_t block_number) {
     return (kt_slice){.first = first, .end = kt_min(l->points->count, first + BLOCK_POINTS)};
 }
 
-/* In the first step the points have no labels, and each tries that of the one before. */
+/* Without a branch, which could not be predicted. Returns their number. */
+static size_t list_due_points(const lloyd *l, kt_slice slice, uint32_t due[BLOCK_POINTS]) {
+    size_t count = 0;
+    for (size_t point = slice.first; point < slice.end; point++) {
+        due[count] = (uint32_t)point;
+        count += l->due[point] <= l->drift;
+    }
+    for (size_t i = 0; i < count; i++) { /* they lie scattered */
+        __builtin_prefetch(kt_weighted_point(l->points, due[i]));
+        __builtin_prefetch(&l->runners_up[due[i]]);
+        __builtin_prefetch(&l->partition->labels[due[i]]);
+    }
+    return count;
+}
+
+static double earliest_due(const lloyd *l, kt_slice slice) {
+    const double *due = l->due;
+    double earliest = INFINITY;
+#pragma omp simd reduction(min : earliest)
+    for (size_t point = slice.first; point < slice.end; point++)
+        earliest = due[point] < earliest ? due[point] : earliest;
+    return earliest;
+}
+
+/* In the first step all points are due and none has a label, so each tries that of the one before.
+ */
 static void assign_block(const lloyd *l, size_t block_number, bool is_first_step) {
     uint32_t *labels = l->partition->labels;
     kt_slice slice = points_in(l, block_number);
-    block done = {.due = INFINITY};
-    for (size_t point = slice.first; point < slice.end; point++) {
+    uint32_t due[BLOCK_POINTS];
+    size_t count = list_due_points(l, slice, due), transfers = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t point = due[i];
         if (is_first_step)
             labels[point] = point > slice.first ? labels[point - 1] : 0;
-        if (l->due[point] <= l->drift) {
-            nearest_two found = find_nearest(l, kt_weighted_point(l->points, point), labels[point]);
-            double lead = sqrt(found.second) * (1 - MARGIN) - sqrt(found.first);
-            l->due[point] = l->drift + lead;
-            if (found.cluster != labels[point])
-                l->transfers[slice.first + done.transfers++] =
-                    (transfer){.point = (uint32_t)point, .from = labels[point]};
-            labels[point] = (uint32_t)found.cluster;
-        }
-        done.due = l->due[point] < done.due ? l->due[point] : done.due;
+        uint32_t nearest = reassign(l, point);
+        if (nearest != labels[point])
+            l->transfers[slice.first + transfers++] =
+                (transfer){.point = point, .from = labels[point]};
+        labels[point] = nearest;
     }
-    l->blocks[block_number] = done;
+    l->blocks[block_number] = (block){.due = earliest_due(l, slice), .transfers = transfers};
 }
 
 static void assign_points(const lloyd *l, bool is_first_step) {
@@ -183,7 +243,7 @@ static void fill_empty_clusters(const lloyd *l) {
         size_t point = farthest_point(l), from = partition->labels[point];
         partition->labels[point] = (uint32_t)cluster;
         kt_partition_transfer(l->points, partition, point, from);
-        l->due[point] = l->blocks[point / BLOCK_POINTS].due = 0;
+        l->due[point] = l->runners_up[point].due = l->blocks[point / BLOCK_POINTS].due = 0;
     }
 }
 
@@ -224,13 +284,14 @@ static bool take_steps(lloyd *l, kt_lloyd_outcome *outcome) {
 }
 
 double kt_lloyd_memory(size_t points, size_t k, int threads) {
-    return (double)(points * (sizeof(double) + sizeof(transfer) + 1) +
+    return (double)(points * (sizeof(double) + sizeof(runner_up) + sizeof(transfer) + 1) +
                     k * (MOST_LISTED + (size_t)threads) * sizeof(kt_keyed));
 }
 
 static bool allocate(lloyd *l) {
     size_t k = l->partition->k;
     KT_TRY(KT_NEW_ZEROED(l->ctx, l->due, l->points->count));
+    KT_TRY(KT_NEW_ZEROED(l->ctx, l->runners_up, l->points->count));
     KT_TRY(KT_NEW_ZEROED(l->ctx, l->blocks, l->block_count));
     KT_TRY(KT_NEW(l->ctx, l->transfers, l->points->count));
     KT_TRY(KT_NEW(l->ctx, l->nearby, k * l->listed));
@@ -252,6 +313,7 @@ bool kt_lloyd(kt_context *ctx, const kt_weighted_points *points, int threads,
     if (ok)
         ok = take_steps(&l, outcome);
     free(l.due);
+    free(l.runners_up);
     free(l.blocks);
     free(l.transfers);
     free(l.nearby);

@@ -5,11 +5,12 @@
  * The first is after Hamerly, "Making k-means even faster" (2010). A point's *lead* is how much
  * nearer its centre is than the next. In one step that shrinks by no more than the two longest
  * moves of any centres. So the point is not looked at until the sum of those, the *drift*, has
- * grown by its lead.
+ * grown by its lead. Points on a border are due often, so each also keeps its lead over the third
+ * nearest. Until that is used up, it compares only two.
  *
  * The second is after Phillips, "Acceleration of k-means and related clustering algorithms" (2002).
  * A centre that is D from the point's own, which is u away, is at least D − u from the point. So
- * centres are tried by rising D, until none can be one of the two nearest. */
+ * centres are tried by rising D, until none can be one of the three nearest. */
 #ifndef KT_CLUSTER_LLOYD_H
 #define KT_CLUSTER_LLOYD_H
 

@@ -15,7 +15,9 @@ enum {
     CELLS_A_CLUSTER = 4, /* at least */
     MOST_RESTARTS = 32,
     RESTART_BUDGET = 1 << 23, /* in cells times clusters, for all restarts together */
-    MOST_FINALISTS = 3        /* restarts that go on to the points */
+    MOST_FINALISTS = 3,       /* restarts that go on to the points */
+    FEW_CLUSTERS =
+        20 /* with more, a run is dearer and all optima are much alike, so only one does */
 };
 
 static const double NEARLY_AS_GOOD = 0.005; /* as a share of the lowest sum of squares */
@@ -98,8 +100,8 @@ static bool ended_alike(const refiner *r, kt_keyed one, kt_keyed other) {
  * differ go on. Returns their number. */
 static size_t choose_finalists(const refiner *r, kt_keyed finalists[MOST_FINALISTS]) {
     double enough = kt_real_of_key(r->restarts.order[0].key) * (1 + NEARLY_AS_GOOD);
-    size_t count = 0;
-    for (size_t i = 0; i < r->restarts.count && count < MOST_FINALISTS; i++) {
+    size_t most = r->trial.k <= FEW_CLUSTERS ? MOST_FINALISTS : 1, count = 0;
+    for (size_t i = 0; i < r->restarts.count && count < most; i++) {
         kt_keyed restart = r->restarts.order[i];
         bool is_wanted = kt_real_of_key(restart.key) <= enough;
         for (size_t earlier = 0; earlier < count && is_wanted; earlier++)

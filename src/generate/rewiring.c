@@ -5,8 +5,17 @@
 
 enum {
     STEPS_AN_EDGE = 5, /* each edge is then drawn some 10 times */
-    BATCH = 64         /* steps that are drawn together, so that their cache misses overlap */
+    BATCH = 64,        /* steps between two looks for a request to stop */
+    AHEAD = 8,         /* steps by which a prefetch comes before its use */
+    COMING = 2 * AHEAD
 };
+
+_Static_assert(BATCH % COMING == 0, "each batch begins at the start of the ring");
+
+typedef struct {
+    size_t first, second;
+    bool turns_first, turns_second;
+} step;
 
 typedef struct {
     kt_edge *edges;
@@ -15,13 +24,9 @@ typedef struct {
     bool may_turn; /* whether the ends of an edge are interchangeable */
     kt_edge_set present;
     uint64_t random;
+    step coming[COMING]; /* a ring */
     size_t swaps;
 } chain;
-
-typedef struct {
-    size_t first, second;
-    bool turns_first, turns_second;
-} step;
 
 /* Two edges before a swap, and after. */
 typedef struct {
@@ -80,26 +85,30 @@ static void take_step(chain *c, step s) {
     c->swaps++;
 }
 
-static void prefetch_place(const chain *c, kt_edge edge) {
+/* Both must be inlined, or GCC takes them to have no effect and drops the calls. */
+__attribute__((always_inline)) static inline void prefetch_place(const chain *c, kt_edge edge) {
     __builtin_prefetch(&c->present.keys[kt_edge_set_home(&c->present, key_of(c, edge))]);
 }
 
+__attribute__((always_inline)) static inline void prefetch_places(const chain *c, step s) {
+    proposal p = propose(c, s);
+    for (size_t edge = 0; edge < 2; edge++) {
+        prefetch_place(c, p.before[edge]);
+        prefetch_place(c, p.after[edge]);
+    }
+}
+
+/* A step is drawn long before it is taken, so that its edges, and then their places in the set, are
+ * fetched meanwhile. */
 static void take_batch(chain *c) {
-    step steps[BATCH];
     for (size_t i = 0; i < BATCH; i++) {
-        steps[i] = draw_step(c);
-        __builtin_prefetch(&c->edges[steps[i].first]);
-        __builtin_prefetch(&c->edges[steps[i].second]);
+        step *oldest = &c->coming[i % COMING];
+        take_step(c, *oldest);
+        prefetch_places(c, c->coming[(i + AHEAD) % COMING]);
+        *oldest = draw_step(c);
+        __builtin_prefetch(&c->edges[oldest->first]);
+        __builtin_prefetch(&c->edges[oldest->second]);
     }
-    for (size_t i = 0; i < BATCH; i++) {
-        proposal p = propose(c, steps[i]);
-        for (size_t edge = 0; edge < 2; edge++) {
-            prefetch_place(c, p.before[edge]);
-            prefetch_place(c, p.after[edge]);
-        }
-    }
-    for (size_t i = 0; i < BATCH; i++)
-        take_step(c, steps[i]);
 }
 
 bool kt_rewire(kt_context *ctx, const kt_edge_array *array, uint64_t random, kt_edge *rewired,
@@ -117,6 +126,8 @@ bool kt_rewire(kt_context *ctx, const kt_edge_array *array, uint64_t random, kt_
         if (!is_loop(rewired[i]))
             kt_edge_set_add(&c.present, key_of(&c, rewired[i]));
     }
+    for (size_t i = 0; i < COMING; i++)
+        c.coming[i] = draw_step(&c);
     for (size_t steps = 0; steps < STEPS_AN_EDGE * c.count && kt_proceed(ctx); steps += BATCH)
         take_batch(&c);
     free(c.present.keys);
