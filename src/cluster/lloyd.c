@@ -181,7 +181,7 @@ static double earliest_due(const lloyd *l, kt_slice slice) {
 static void assign_block(const lloyd *l, size_t block_number, bool is_first_step) {
     uint32_t *labels = l->partition->labels;
     kt_slice slice = points_in(l, block_number);
-    uint32_t due[BLOCK_POINTS];
+    uint32_t due[BLOCK_POINTS] = {0};
     size_t count = list_due_points(l, slice, due), transfers = 0;
     for (size_t i = 0; i < count; i++) {
         uint32_t point = due[i];

@@ -16,8 +16,8 @@ enum {
     MOST_RESTARTS = 32,
     RESTART_BUDGET = 1 << 23, /* in cells times clusters, for all restarts together */
     MOST_FINALISTS = 3,       /* restarts that go on to the points */
-    FEW_CLUSTERS =
-        20 /* with more, a run is dearer and all optima are much alike, so only one does */
+    /* With more, a run is dearer and all optima are much alike, so only one goes on. */
+    FEW_CLUSTERS = 20
 };
 
 static const double NEARLY_AS_GOOD = 0.005; /* as a share of the lowest sum of squares */
