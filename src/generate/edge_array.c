@@ -85,9 +85,13 @@ kt_graph *kt_graph_of_edge_array(kt_context *ctx, const kt_edge_array *array, co
     kt_graph *graph =
         copy_edges(ctx, array, dropped, &edges) ? kt_bare_graph_of(ctx, &edges) : NULL;
     kt_edges_free(&edges);
-    if (graph) {
-        graph->weight_exponent = array->weight_exponent;
-        graph->weight_span = array->weight_span;
-    }
-    return graph;
+    if (!graph)
+        return NULL;
+    graph->weight_exponent = array->weight_exponent;
+    graph->weight_span = array->weight_span;
+    graph->path = kt_copy_string(ctx, "a copy of the graph");
+    if (graph->path)
+        return graph;
+    kt_graph_destroy(graph);
+    return NULL;
 }
