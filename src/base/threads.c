@@ -144,13 +144,22 @@ void kt_threads_choose(kt_context *ctx) {
         kt_set_error(ctx, KT_ERROR_MEMORY, "out of memory for the threads' places");
 }
 
+static void bind_caller(const kt_topology *topology, hwloc_const_cpuset_t cpus) {
+    hwloc_set_cpubind(topology->machine, cpus, HWLOC_CPUBIND_THREAD);
+}
+
+/* The helper inherits the caller's CPUs, which are widened for the moment. Binding it afterwards
+ * would bind the caller in its place if it had already ended. */
 bool kt_start_helper(const kt_context *ctx, pthread_t *thread, void *(*run)(void *),
                      void *argument) {
-    if (pthread_create(thread, NULL, run, argument))
-        return false;
-    if (ctx->topology && ctx->topology->binds)
-        hwloc_set_thread_cpubind(ctx->topology->machine, *thread, ctx->topology->allowed, 0);
-    return true;
+    const kt_topology *topology = ctx->topology;
+    bool binds = topology && topology->binds;
+    if (binds)
+        bind_caller(topology, topology->allowed);
+    bool started = !pthread_create(thread, NULL, run, argument);
+    if (binds)
+        bind_caller(topology, topology->places[0]);
+    return started;
 }
 
 /* A forked child has none of its parent's other threads, and GCC's OpenMP would wait for them for
