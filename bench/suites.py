@@ -159,7 +159,7 @@ class Suites:
         headings = ["graph", "options", "linking", "refining", "share", "scikit-learn", "speed-up"]
         self.report.section("Refining", *headings, "kt's sum of squares over its")
         recipe = "pa -n 100000" if self.quick else MILLION
-        for options in ("--preset roles", "--preset roles -k 100", "--refine"):
+        for options in (*(f"--preset roles{k}" for k in ("", " -k 30", " -k 100")), "--refine"):
             kt.run(kt.graph(recipe), *options.split())
             linkage = kt.record()["options"]["linkage"]
             # Linking again starts from the stored points, so its time is that of the tree alone.

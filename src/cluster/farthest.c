@@ -161,12 +161,6 @@ static void add_sketch(double *center, double share, const float *sketch, size_t
         center[axis] += share * sketch[axis];
 }
 
-static void add_point(double *center, double share, const double *point, size_t axes) {
-#pragma omp simd
-    for (size_t axis = 0; axis < axes; axis++)
-        center[axis] += share * point[axis];
-}
-
 /* The mean of a sample serves, since the bound holds for any centre. */
 static void find_center(const search *s, const candidates *set, double *center) {
     const kt_points *points = s->problem->points;
@@ -178,7 +172,7 @@ static void find_center(const search *s, const candidates *set, double *center) 
             add_sketch(center, share, kt_sketch(points, set->ids[i]),
                        kt_min(points->stride, KT_SKETCH_AXES));
         else
-            add_point(center, share, kt_point(points, set->ids[i]), points->stride);
+            kt_add_point(center, share, kt_point(points, set->ids[i]), points->stride);
     }
 }
 

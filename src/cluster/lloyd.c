@@ -265,8 +265,8 @@ static void move_centers(lloyd *l) {
 static bool take_steps(lloyd *l, kt_lloyd_outcome *outcome) {
     bool sums_are_fresh = false;
     *outcome = (kt_lloyd_outcome){0};
-    for (; outcome->steps < MOST_STEPS; outcome->steps++) {
-        bool is_first_step = outcome->steps == 0;
+    for (size_t step = 0; step < MOST_STEPS; step++) {
+        bool is_first_step = step == 0;
         assign_points(l, is_first_step);
         KT_TRY(kt_proceed(l->ctx));
         bool transferred = !is_first_step && make_transfers(l);

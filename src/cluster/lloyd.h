@@ -18,7 +18,6 @@
 
 typedef struct {
     double sum_of_squares;
-    size_t steps;
     bool settled; /* false if points still moved after the most steps that it takes */
 } kt_lloyd_outcome;
 

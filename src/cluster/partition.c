@@ -1,6 +1,7 @@
 #include "cluster/partition.h"
 
 #include "base/memory.h"
+#include "points/points.h"
 #include "search/kernels.h"
 
 #include <string.h>
@@ -30,16 +31,10 @@ double kt_partition_memory(size_t points, size_t k, size_t stride) {
     return (double)(points * sizeof(uint32_t) + k * (2 * stride + 1) * sizeof(double));
 }
 
-static void add_point(double *sum, double weight, const double *point, size_t stride) {
-#pragma omp simd
-    for (size_t axis = 0; axis < stride; axis++)
-        sum[axis] += weight * point[axis];
-}
-
 static void count_in(const kt_weighted_points *points, kt_partition *partition, size_t point) {
     size_t cluster = partition->labels[point], stride = points->stride;
-    add_point(partition->sums + cluster * stride, points->weights[point],
-              kt_weighted_point(points, point), stride);
+    kt_add_point(partition->sums + cluster * stride, points->weights[point],
+                 kt_weighted_point(points, point), stride);
     partition->weights[cluster] += points->weights[point];
 }
 
@@ -53,8 +48,8 @@ void kt_partition_sum(const kt_weighted_points *points, kt_partition *partition)
 void kt_partition_transfer(const kt_weighted_points *points, kt_partition *partition, size_t point,
                            size_t from) {
     double weight = points->weights[point];
-    add_point(partition->sums + from * points->stride, -weight, kt_weighted_point(points, point),
-              points->stride);
+    kt_add_point(partition->sums + from * points->stride, -weight, kt_weighted_point(points, point),
+                 points->stride);
     partition->weights[from] -= points->weights[point];
     count_in(points, partition, point);
 }

@@ -233,7 +233,7 @@ uint32_t *kt_graph_degrees(kt_context *ctx, const kt_graph *graph) {
     return NULL;
 }
 
-/* On one thread, since several would fight over the hubs. It costs less than one product. */
+/* On one thread, since several would fight over the hubs. */
 uint32_t *kt_graph_in_degrees(kt_context *ctx, const kt_graph *graph) {
     const kt_rows *rows = &graph->rows;
     uint32_t *by_row, *by_node = NULL;

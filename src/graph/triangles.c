@@ -5,6 +5,7 @@
 #include "graph/triangles.h"
 
 #include "base/memory.h"
+#include "base/prefix_sum.h"
 #include "base/team.h"
 
 #include <omp.h>
@@ -128,15 +129,15 @@ static void place_led_entries(const counter *c, uint64_t *places, uint32_t *led)
     }
 }
 
-/* The counts lie two places on, and so the starts one; placing moves those to where they belong. */
+/* The starts lie one place on at first. Placing moves each to its row's end, the next one's start.
+ */
 static bool list_led_entries(counter *c) {
     size_t rows = c->others.count;
-    KT_TRY(KT_NEW_ZEROED(c->ctx, c->led_starts, rows + 2));
-    place_led_entries(c, c->led_starts + 2, NULL);
+    KT_TRY(KT_NEW_ZEROED(c->ctx, c->led_starts, rows + 1));
+    place_led_entries(c, c->led_starts + 1, NULL);
     KT_TRY(kt_proceed(c->ctx));
-    for (size_t i = 2; i < rows + 2; i++)
-        c->led_starts[i] += c->led_starts[i - 1];
-    KT_TRY(KT_NEW(c->ctx, c->led, c->led_starts[rows + 1]));
+    uint64_t count = kt_prefix_sum(c->ctx, c->led_starts + 1, rows);
+    KT_TRY(KT_NEW(c->ctx, c->led, count));
     place_led_entries(c, c->led_starts + 1, c->led);
     return kt_proceed(c->ctx);
 }

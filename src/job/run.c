@@ -68,7 +68,7 @@ static bool trace(job *j, kt_graph *graph) {
         return true;
     KT_TRY(kt_edges_for_copies(ctx, graph, &j->settings.run, &j->edges));
     kt_tracing tracing = {.graph = graph,
-                          .options = &j->settings.run,
+
                           .start = j->start,
                           .edges = &j->edges,
                           .staging = j->folder.staging.text};
@@ -96,7 +96,7 @@ static bool finish(job *j) {
         KT_TRY(kt_disband(ctx, &j->result->record));
     if (j->finished_already)
         return true;
-    kt_repeatable repeatable = {.edges = &j->edges, .options = &j->settings.run, .start = j->start};
+    kt_repeatable repeatable = {.edges = &j->edges, .start = j->start};
     if (kt_leads(ctx))
         return kt_finish_run(ctx, &repeatable, j->result, &j->folder);
     return !together || kt_help_to_link(ctx, j->result);

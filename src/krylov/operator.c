@@ -115,6 +115,18 @@ const kt_operator_type *kt_operator_type_at(size_t index) {
     return index < KT_COUNT_OF(TYPES) ? &TYPES[index] : NULL;
 }
 
+kt_operator_kind kt_operators_named(const char *names) {
+    kt_operator_kind kinds = 0;
+    while (*names) {
+        kt_span name = {.text = names, .length = strcspn(names, "+")};
+        for (size_t index = 0; index < KT_COUNT_OF(TYPES); index++)
+            if (kt_span_equal(name, kt_span_of(TYPES[index].name)))
+                kinds |= 1U << index;
+        names += name.length + (names[name.length] == '+');
+    }
+    return kinds;
+}
+
 bool kt_operator_create(kt_context *ctx, kt_graph *graph, kt_operator_kind kind, kt_operator *op) {
     assert(__builtin_popcount(kind) == 1 && kind < 1U << KT_COUNT_OF(TYPES));
     *op = (kt_operator){

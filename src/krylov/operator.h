@@ -32,6 +32,9 @@ typedef struct {
 /* NULL past the last. */
 const kt_operator_type *kt_operator_type_at(size_t index);
 
+/* The set that a record's names stand for, such as "walk+triangles". */
+kt_operator_kind kt_operators_named(const char *names);
+
 /* `kind` is a single one. Free the operator even on failure. */
 bool kt_operator_create(kt_context *ctx, kt_graph *graph, kt_operator_kind kind, kt_operator *op);
 void kt_operator_free(kt_operator *op);

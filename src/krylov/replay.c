@@ -10,13 +10,6 @@ typedef struct {
     double *delta;
 } replay;
 
-static kt_operator_kind operator_of(const kt_part *part) {
-    size_t index = 0;
-    while (strcmp(kt_operator_type_at(index)->name, part->operator_name) != 0)
-        index++;
-    return 1U << index;
-}
-
 static bool add_part(const replay *r, const kt_part *part) {
     kt_operator op;
     kt_trace trace = {0};
@@ -24,7 +17,7 @@ static bool add_part(const replay *r, const kt_part *part) {
                          .start = r->start,
                          .most_steps = part->iterations,
                          .pad = r->record->options.pad};
-    bool ok = kt_operator_create(r->ctx, r->graph, operator_of(part), &op);
+    bool ok = kt_operator_create(r->ctx, r->graph, kt_operators_named(part->operator_name), &op);
     if (ok)
         ok = kt_iterate(r->ctx, &plan, &trace);
     for (size_t node = 0; ok && node < r->graph->nodes; node++)

@@ -61,6 +61,12 @@ static inline const float *kt_sketch(const kt_points *points, size_t point) {
     return points->sketches + point * KT_SKETCH_SIZE;
 }
 
+static inline void kt_add_point(double *sum, double weight, const double *point, size_t axes) {
+#pragma omp simd
+    for (size_t axis = 0; axis < axes; axis++)
+        sum[axis] += weight * point[axis];
+}
+
 /* The subset borrows `ids`. */
 static inline kt_point_subset kt_subset_of(const kt_points *points, const uint32_t *ids,
                                            size_t count) {

@@ -16,10 +16,9 @@ static bool run(kt_context *ctx, kt_graph *graph, const kt_settings *settings, i
     KT_TRY(kt_start_weights(ctx, graph, settings, &in->start));
     KT_TRY(kt_describe_job(ctx, graph, settings, in->start, &result->record));
     KT_TRY(kt_edges_for_copies(ctx, graph, &settings->run, &in->edges));
-    kt_tracing tracing = {
-        .graph = graph, .options = &settings->run, .start = in->start, .edges = &in->edges};
+    kt_tracing tracing = {.graph = graph, .start = in->start, .edges = &in->edges};
     KT_TRY(kt_trace_graph(ctx, &tracing, result));
-    kt_repeatable job = {.edges = &in->edges, .options = &settings->run, .start = in->start};
+    kt_repeatable job = {.edges = &in->edges, .start = in->start};
     return kt_finish_run(ctx, &job, result, NULL);
 }
 

@@ -24,7 +24,6 @@ typedef struct {
     kt_context *ctx;
     const kt_repeatable *job;
     kt_result *result;
-    size_t dropped; /* edges, from each copy */
     /* Sums over the copies, and in the end their means. */
     double *of_nodes, *of_clusters;
     double rand_index;
@@ -34,15 +33,14 @@ static bool cluster_copy(kt_context *ctx, const measurer *m, size_t number, reru
     const kt_record *record = &m->result->record;
     uint64_t random =
         kt_random_stream((uint64_t)record->options.cluster.seed, KT_FOR_DROPPING, number);
-    r->graph = kt_thinned_graph(ctx, m->job->edges, m->dropped, random);
+    r->graph = kt_thinned_graph(ctx, m->job->edges, record->dropped_edges.count, random);
     KT_TRY(r->graph);
     r->result = kt_result_create(ctx, NULL);
     KT_TRY(r->result);
     r->result->record = (kt_record){.options = record->options, .nodes = record->nodes};
     r->result->record.options.null_graphs = 0;
-    kt_run_options options = *m->job->options;
-    options.centrality = false;
-    kt_tracing tracing = {.graph = r->graph, .options = &options, .start = m->job->start};
+    r->result->record.options.centrality = false;
+    kt_tracing tracing = {.graph = r->graph, .start = m->job->start};
     KT_TRY(kt_trace_graph(ctx, &tracing, r->result));
     kt_graph_destroy(r->graph);
     r->graph = NULL;
@@ -97,8 +95,8 @@ static bool measure(measurer *m) {
     kt_context *ctx = m->ctx;
     const kt_record *record = &m->result->record;
     size_t copies = record->options.stability;
-    m->dropped = kt_edges_to_drop(m->job->edges, record->options.drop);
-    m->result->record.dropped_edges = (kt_optional_count){.known = true, .count = m->dropped};
+    size_t dropped = kt_edges_to_drop(m->job->edges, record->options.drop);
+    m->result->record.dropped_edges = (kt_optional_count){.known = true, .count = dropped};
     kt_stage_begin(ctx, "measuring stability");
     kt_stage_if_long(ctx, warn_of_hours);
     KT_TRY(KT_NEW_ZEROED(ctx, m->of_nodes, record->nodes));

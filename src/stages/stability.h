@@ -6,10 +6,9 @@
 #include "generate/edge_array.h"
 #include "store/result.h"
 
-/* What it takes to run a job again. It borrows all of it. */
+/* What it takes to run a job again, beside its record. It borrows all of it. */
 typedef struct {
     const kt_edge_array *edges;
-    const kt_run_options *options;
     const double *start; /* by node, or NULL for all ones */
 } kt_repeatable;
 

@@ -14,18 +14,19 @@
 typedef struct {
     kt_context *ctx;
     const kt_tracing *tracing;
-    const kt_run_options *options;
+    const kt_record_options *options;
+    kt_operator_kind operators;
     kt_result *result;
     kt_record *record;
     double *delta; /* summed over the parts so far */
 } tracer;
 
 static bool has_several_operators(const tracer *t) {
-    return __builtin_popcount(t->options->operators) > 1;
+    return __builtin_popcount(t->operators) > 1;
 }
 
 static bool has_several_parts(const tracer *t) {
-    return t->record->options.direction == KT_BOTH || has_several_operators(t);
+    return t->options->direction == KT_BOTH || has_several_operators(t);
 }
 
 /* Every rank has the same values, so the leader alone writes them. */
@@ -47,7 +48,7 @@ static bool save_extra_column(const tracer *t, const char *name, const double *v
 static kt_path label_of(const tracer *t, kt_direction direction, const char *operator_name) {
     if (!has_several_operators(t))
         return kt_path_format("%s", KT_DIRECTION_NAMES[direction]);
-    if (t->record->options.direction != KT_BOTH)
+    if (t->options->direction != KT_BOTH)
         return kt_path_format("%s", operator_name);
     return kt_path_format("%s_%s", KT_DIRECTION_NAMES[direction], operator_name);
 }
@@ -130,7 +131,7 @@ static bool iterate(const tracer *t, kt_graph *graph, kt_operator_kind kind, kt_
                          .start = t->tracing->start,
                          .tolerance = t->options->tolerance,
                          .most_steps = t->options->max_iterations,
-                         .pad = t->record->options.pad,
+                         .pad = t->options->pad,
                          .destination = {.store = t->result->trajectory_store,
                                          .first_column = t->record->columns,
                                          .staging = t->tracing->staging}};
@@ -176,8 +177,7 @@ static bool add_centrality(const tracer *t, const kt_graph *graph) {
 
 static void warn_of_dead_ends(const tracer *t, const kt_graph *graph, kt_direction direction) {
     size_t dead_ends = graph->tally.empty_rows;
-    if (!graph->directed || t->record->options.direction == KT_BOTH ||
-        2 * dead_ends <= graph->nodes)
+    if (!graph->directed || t->options->direction == KT_BOTH || 2 * dead_ends <= graph->nodes)
         return;
     kt_warn(t->ctx,
             "%zu of the %zu nodes are %s, so their trajectories are all alike; `--direction both` "
@@ -192,7 +192,7 @@ static bool trace_direction(tracer *t, kt_graph *graph, kt_direction direction) 
     bool first = t->record->part_count == 0;
     warn_of_dead_ends(t, graph, direction);
     for (size_t index = 0; kt_operator_type_at(index); index++) {
-        if (!(t->options->operators & 1U << index))
+        if (!(t->operators & 1U << index))
             continue;
         kt_trace trace = {0};
         bool ok = trace_part(t, graph, direction, index, &trace);
@@ -233,7 +233,7 @@ static bool save_degrees(const tracer *t, const kt_graph *graph) {
 
 static bool trace_all(tracer *t, kt_graph *graph) {
     kt_context *ctx = t->ctx;
-    kt_direction direction = t->record->options.direction;
+    kt_direction direction = t->options->direction;
     if (direction != KT_OUT && !graph->directed)
         kt_note(ctx,
                 "the graph is undirected, so its two directions are the same; see `--directed`");
@@ -274,7 +274,8 @@ bool kt_trace_graph(kt_context *ctx, const kt_tracing *tracing, kt_result *resul
     kt_record *record = &result->record;
     tracer t = {.ctx = ctx,
                 .tracing = tracing,
-                .options = tracing->options,
+                .options = &record->options,
+                .operators = kt_operators_named(record->options.operators),
                 .result = result,
                 .record = record};
     double began = kt_now();

@@ -8,11 +8,9 @@
 
 typedef struct {
     kt_graph *graph;
-    const kt_run_options *options;
     const double *start;        /* by node, or NULL for all ones */
     const kt_edge_array *edges; /* the graph's, if δ is to be tested against chance */
-    const char
-        *staging; /* where the iterations keep their logs; NULL for a run that cannot be resumed */
+    const char *staging; /* where the iterations keep their logs; NULL if they cannot resume */
 } kt_tracing;
 
 /* Writes to the result's store, and adds to its record, which describes the job already. In a team,
