@@ -41,6 +41,7 @@ OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) \
 	$(foreach set,$(INSTRUCTION_SETS),$(KERNEL_SOURCES:%.c=$(BUILD)/%.$(set).o))
 CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tools/cli/*.c))
 COMMANDS := $(patsubst tools/%.c,$(BUILD)/%,$(wildcard tools/kt-*.c))
+MPI_NAMES := $(patsubst tools/mpi/%.c,%,$(wildcard tools/mpi/kt-*.c))
 SHARED := $(BUILD)/libkt.so.$(VERSION)
 
 .PHONY: all clean

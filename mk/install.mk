@@ -8,7 +8,7 @@ COMPLETIONS = $(ROOT)/share/bash-completion/completions
 NAMES := $(notdir $(COMMANDS))
 MANUALS := $(NAMES:%=$(BUILD)/man/%.1)
 # The MPI commands are installed if they have been built.
-BUILT_MPI := $(wildcard $(BUILD)/kt-run-mpi $(BUILD)/kt-corr-mpi)
+BUILT_MPI := $(wildcard $(MPI_NAMES:%=$(BUILD)/%))
 DISTRIBUTED := .ci .clang-format .clang-tidy Makefile README.md pyproject.toml bench datasets docs \
 	examples include mk packaging src tests tools
 
@@ -32,7 +32,7 @@ install: all $(MANUALS) $(BUILT_MPI)
 	for name in $(NAMES); do install -D -m 644 packaging/completion.bash "$(COMPLETIONS)/$$name"; done
 
 uninstall:
-	for name in $(NAMES) kt-run-mpi kt-corr-mpi; do \
+	for name in $(NAMES) $(MPI_NAMES); do \
 		rm -f "$(ROOT)/bin/$$name" "$(ROOT)/share/man/man1/$$name.1" "$(COMPLETIONS)/$$name"; done
 	for name in libkt.a libkt.so libkt.so.$(SOVERSION) $(notdir $(SHARED)) pkgconfig/kt.pc; do \
 		rm -f "$(DESTDIR)$(LIBDIR)/$$name"; done

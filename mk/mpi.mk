@@ -4,7 +4,7 @@
 MPICC ?= mpicc
 MPI_CFLAGS ?= $(call as_system,$(shell $(MPICC) --showme:compile))
 MPI_LIBS ?= $(shell $(MPICC) --showme:link)
-MPI_COMMANDS := $(BUILD)/kt-run-mpi $(BUILD)/kt-corr-mpi
+MPI_COMMANDS := $(MPI_NAMES:%=$(BUILD)/%)
 MPI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard src/mpi/*.c) tools/mpi/launch.c)
 
 mpi: $(MPI_COMMANDS)

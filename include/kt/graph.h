@@ -93,5 +93,11 @@ KT_API kt_status kt_graph_write(kt_context *context, const kt_graph *graph, cons
 KT_API uint64_t kt_graph_nodes(const kt_graph *graph);
 /* Of A, once repeats are merged. An undirected edge counts twice, and a loop once. */
 KT_API uint64_t kt_graph_entries(const kt_graph *graph);
+KT_API bool kt_graph_is_directed(const kt_graph *graph);
+/* How it was read, such as "edge list separated by tabs, no header". It lasts as the graph does. */
+KT_API const char *kt_graph_reading(const kt_graph *graph);
+/* Writes the name of a node, counted from 0, as snprintf would, and returns its whole length. That
+ * is 0 if there is no such node. `text` may be NULL if `size` is 0. */
+KT_API size_t kt_graph_name(const kt_graph *graph, uint64_t node, char *text, size_t size);
 
 #endif

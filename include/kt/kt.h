@@ -13,5 +13,6 @@
 #include <kt/report.h>
 #include <kt/result.h>
 #include <kt/run.h>
+#include <kt/screen.h>
 
 #endif

@@ -77,7 +77,7 @@ bool kt_pipeline_run(kt_context *ctx, const kt_pipeline *pipeline) {
                         .lock = PTHREAD_MUTEX_INITIALIZER,
                         .slot_freed = PTHREAD_COND_INITIALIZER};
     KT_TRY(KT_NEW_ZEROED(ctx, s.made, pipeline->slots));
-#pragma omp parallel num_threads(ctx->threads)
+#pragma omp parallel num_threads(pipeline->threads ? pipeline->threads : ctx->threads)
     work(&s);
     pthread_cond_destroy(&s.slot_freed);
     pthread_mutex_destroy(&s.lock);

@@ -10,6 +10,7 @@ typedef struct {
     void *user; /* passed to both callbacks, which report failures through the context */
     size_t items;
     size_t slots; /* an item has the slot `item % slots` from its making until it is taken */
+    int threads;  /* if not all of the context's are to work; else 0 */
     void (*make)(void *user, size_t item); /* by many threads at once */
     void (*take)(void *user, size_t item); /* by any thread, but one at a time and in order */
 } kt_pipeline;

@@ -98,6 +98,14 @@ static inline kt_team_share kt_take_whole_machine(kt_context *ctx) {
     return before;
 }
 
+/* For work that each rank does whole, on data of its own. Put the team that this returns back into
+ * the context afterwards, even on failure. */
+static inline const kt_team *kt_set_team_aside(kt_context *ctx) {
+    const kt_team *team = ctx->team;
+    ctx->team = NULL;
+    return team;
+}
+
 /* A barrier. */
 static inline bool kt_wait_for_all(kt_context *ctx) {
     return kt_combine(ctx, NULL, 0, KT_SUM_64);

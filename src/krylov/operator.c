@@ -2,53 +2,11 @@
 
 #include "base/memory.h"
 #include "base/team.h"
+#include "graph/strengths.h"
 #include "graph/triangles.h"
 #include "store/record.h"
 
 #include <math.h>
-
-enum {
-    ROWS_A_TURN = 1024, /* rows differ much in length, so threads take few at a time */
-    /* Every thread that sums columns reads all entries, so more would only share the bandwidth. */
-    MOST_COLUMN_SUMMERS = 8
-};
-
-/* Degrees are sums of the weights' sizes, so that signs cannot cancel to a division by zero. */
-static double degree_of(const kt_rows *rows, size_t row) {
-    if (!rows->weights)
-        return (double)(rows->starts[row + 1] - rows->starts[row]);
-    double sum = 0;
-    for (size_t i = rows->starts[row]; i < rows->starts[row + 1]; i++)
-        sum += fabs(rows->weights[i]);
-    return sum;
-}
-
-static void sum_rows(const kt_operator *op, double *degrees) {
-    const kt_rows *rows = &op->graph->rows;
-#pragma omp parallel for num_threads(op->ctx->threads) schedule(dynamic, ROWS_A_TURN)
-    for (size_t row = 0; row < rows->count; row++)
-        degrees[rows->first + row] = degree_of(rows, row);
-}
-
-/* Each thread owns some cache lines of `degrees` and goes down all rows, which fixes the order of
- * every sum. */
-static void sum_columns(const kt_operator *op, double *degrees) {
-    const kt_rows *rows = &op->graph->rows;
-    if (!op->graph->directed) { /* the matrix is symmetric */
-        sum_rows(op, degrees);
-        return;
-    }
-    size_t parts = kt_min((size_t)op->ctx->threads, MOST_COLUMN_SUMMERS);
-#pragma omp parallel for num_threads(op->ctx->threads) schedule(static)
-    for (size_t part = 0; part < parts; part++) {
-        for (size_t i = 0; i < rows->starts[rows->count]; i++) {
-            size_t column = rows->columns[i];
-            size_t cache_line = column / KT_DOUBLES_A_CACHE_LINE;
-            if (cache_line % parts == part)
-                degrees[column] += rows->weights ? fabs(rows->weights[i]) : 1;
-        }
-    }
-}
 
 /* With huge weights, a vector's small values would underflow once they are divided by the degrees.
  * So the inverses are raised by this power of two, which changes no digit. */
@@ -65,12 +23,11 @@ static int exponent_of_inverses(const double *divisors, size_t count) {
 }
 
 /* One over each degree, or over its square root; 0 for a node without edges. */
-static bool invert_degrees(kt_operator *op, void (*sum)(const kt_operator *op, double *degrees),
-                           bool root, double **diagonal) {
+static bool invert_degrees(kt_operator *op, kt_strength_finder *sum, bool root, double **diagonal) {
     size_t nodes = op->graph->nodes;
     KT_TRY(KT_NEW_ZEROED(op->ctx, *diagonal, nodes));
     double *values = *diagonal;
-    sum(op, values);
+    sum(op->ctx, op->graph, values);
     KT_TRY(kt_combine(op->ctx, values, nodes, KT_SUM_REAL));
     int raised_by = root ? 0 : exponent_of_inverses(values, nodes);
     double numerator = ldexp(1, raised_by);
@@ -87,13 +44,13 @@ static bool invert_degrees(kt_operator *op, void (*sum)(const kt_operator *op, d
 
 static bool prepare_walk(kt_operator *op) {
     op->exponent = 0; /* the degrees have the weights' scale, and cancel it */
-    return invert_degrees(op, sum_columns, false, &op->before);
+    return invert_degrees(op, kt_in_strengths, false, &op->before);
 }
 
 static bool prepare_normalized(kt_operator *op) {
     op->exponent = 0;
-    KT_TRY(invert_degrees(op, sum_columns, true, &op->before));
-    return invert_degrees(op, sum_rows, true, &op->after);
+    KT_TRY(invert_degrees(op, kt_in_strengths, true, &op->before));
+    return invert_degrees(op, kt_out_strengths, true, &op->after);
 }
 
 static bool prepare_triangles(kt_operator *op) {

@@ -1,8 +1,10 @@
 #include "mpi/ranks.h"
 
 #include "base/messages.h"
+#include "base/team.h"
 #include "mpi/collective.h"
 #include "mpi/team.h"
+#include "read/bytes/file.h"
 
 #include <omp.h>
 #include <sched.h>
@@ -80,6 +82,27 @@ kt_status kt_ranks_join(kt_context *context) {
     kt_mpi_team_join(context);
     divide_machine(context); /* even after a failure, since all ranks must take part */
     return kt_leave(context);
+}
+
+kt_status kt_ranks_require_file(kt_context *context, const char *path) {
+    kt_enter(context);
+    if (!kt_can_be_read_again(path))
+        kt_set_error(context, KT_ERROR_INPUT,
+                     "%s: every rank must read it, so it must be a regular file",
+                     kt_shown_path(path));
+    return kt_leave(context);
+}
+
+kt_status kt_ranks_read_whole_graph(kt_context *context, const char *path,
+                                    const kt_read_options *options, kt_graph **graph) {
+    *graph = NULL;
+    kt_status status = kt_ranks_require_file(context, path);
+    if (status != KT_OK)
+        return status;
+    const kt_team *team = kt_set_team_aside(context);
+    status = kt_graph_read(context, path, options, graph);
+    context->team = team;
+    return status;
 }
 
 kt_status kt_ranks_finish(kt_context *context, kt_status status) {

@@ -23,19 +23,9 @@
 #include "read/text/sides.h"
 #include "read/unpack.h"
 
-#include <sys/stat.h>
-
 const char *kt_read_format_name(size_t index) {
     const kt_format *format = kt_format_at(index);
     return format ? format->name : NULL;
-}
-
-/* A path that is not there passes, to get the usual error when it is opened. */
-static bool check_ranks_can_seek(const kt_reader *reader, const char *path) {
-    struct stat info;
-    if (kt_is_standard_input(path) || (stat(path, &info) == 0 && !S_ISREG(info.st_mode)))
-        return kt_refuse_for_ranks(reader, "it is not a regular file");
-    return true;
 }
 
 typedef struct {
@@ -51,8 +41,8 @@ static bool read_file(kt_reader *reader, kt_stream *file, origin *from) {
 }
 
 static bool read_edges(kt_reader *reader, const char *path, origin *from) {
-    if (reader->ctx->team)
-        KT_TRY(check_ranks_can_seek(reader, path));
+    if (reader->ctx->team && !kt_can_be_read_again(path))
+        return kt_refuse_for_ranks(reader, "it is not a regular file");
     KT_TRY(kt_check_text_options(reader->ctx, reader->options));
     kt_stream *file = kt_file_stream(reader->ctx, path);
     KT_TRY(file);

@@ -27,6 +27,11 @@ bool kt_is_standard_input(const char *path) {
     return !strcmp(path, "-");
 }
 
+bool kt_can_be_read_again(const char *path) {
+    struct stat info;
+    return !kt_is_standard_input(path) && (stat(path, &info) != 0 || S_ISREG(info.st_mode));
+}
+
 const char *kt_shown_path(const char *path) {
     return kt_is_standard_input(path) ? "standard input" : path;
 }

@@ -7,6 +7,9 @@
 
 /* The path "-" stands for standard input. */
 bool kt_is_standard_input(const char *path);
+/* False for standard input and pipes. A path that is not there passes, to get the usual error when
+ * it is opened. */
+bool kt_can_be_read_again(const char *path);
 /* The name of `path` in messages. */
 const char *kt_shown_path(const char *path);
 
