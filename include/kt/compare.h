@@ -27,7 +27,7 @@ typedef struct {
     uint64_t lhn_limit;
     const char *picture; /* an SVG file for the four clusterings; default NULL, for none */
     /* For the trajectories; default NULL. Its no_cluster, centrality, clusters and height are not
-     * used. */
+     * used, and a knockout is refused. */
     const kt_run_options *run;
 } kt_compare_options;
 

@@ -73,6 +73,11 @@ typedef struct {
     /* Test δ against this many random graphs with the same degrees, and add the columns "delta_z",
      * "delta_p" and "delta_q". Default 0, for none. */
     uint64_t null_graphs;
+
+    /* Names of nodes whose edges, in and out, are left out of the job. The nodes stay, and a graph
+     * that the caller passes is not changed. */
+    const char *const *knockout;
+    size_t knockout_count; /* default 0, for which `knockout` may be NULL */
 } kt_run_options;
 
 KT_API void kt_run_options_init(kt_run_options *options, size_t size);
@@ -88,11 +93,12 @@ KT_API bool kt_preset(const char *name, kt_run_options *run, kt_cluster_options 
  * `result_path`, making its parents if need be. The trajectories go to the disk as they are made,
  * and the graph is freed before clustering, so this needs the least memory.
  *
- * KT_ERROR_INPUT for a graph or start weights that cannot be used, an unknown node in `perturb`, or
- * `log` on negative values. KT_ERROR_OUTPUT if the folder cannot be written, is in use by another
- * job, holds anything but a result or logs, or holds a result or an unfinished run that neither
- * `force` nor `resume` applies to. An earlier result stays whole after any failure. After
- * KT_ERROR_STOPPED, KT_ERROR_MEMORY or KT_ERROR_OUTPUT the work so far is kept for `resume`. */
+ * KT_ERROR_INPUT for a graph or start weights that cannot be used, an unknown node in `perturb` or
+ * `knockout`, a knockout that leaves no edge, or `log` on negative values. KT_ERROR_OUTPUT if the
+ * folder cannot be written, is in use by another job, holds anything but a result or logs, or holds
+ * a result or an unfinished run that neither `force` nor `resume` applies to. An earlier result
+ * stays whole after any failure. After KT_ERROR_STOPPED, KT_ERROR_MEMORY or KT_ERROR_OUTPUT the
+ * work so far is kept for `resume`. */
 KT_API kt_status kt_run(kt_context *context, const char *graph_path, const char *result_path,
                         const kt_run_options *options);
 

@@ -83,9 +83,13 @@ static bool fail_for_two_outputs(kt_context *ctx, const char *path) {
 }
 
 /* Any number of outputs may go to one. */
+static bool is_standard_output(const char *path) {
+    return !path || !strcmp(path, "-");
+}
+
 static bool is_stream(const char *path) {
     struct stat info;
-    return !path || !strcmp(path, "-") || (!stat(path, &info) && !S_ISREG(info.st_mode));
+    return is_standard_output(path) || (!stat(path, &info) && !S_ISREG(info.st_mode));
 }
 
 bool kt_guard_check_apart(kt_context *ctx, const char *path, const char *other) {
@@ -95,8 +99,15 @@ bool kt_guard_check_apart(kt_context *ctx, const char *path, const char *other) 
     return fail_for_two_outputs(ctx, path);
 }
 
+bool kt_guard_check_tables_apart(kt_context *ctx, const char *path, const char *other) {
+    if (is_standard_output(path) && is_standard_output(other))
+        return kt_fail(ctx, KT_ERROR_ARGUMENT,
+                       "standard output can hold only one table; give the others a file each");
+    return kt_guard_check_apart(ctx, path, other);
+}
+
 bool kt_guard_check(kt_context *ctx, const char *path) {
-    if (!path || !strcmp(path, "-"))
+    if (is_standard_output(path))
         return check_inputs(ctx, kt_id_of_descriptor(STDOUT_FILENO), "standard output");
     kt_path resolved = kt_resolve_path(path);
     /* As it was given too, since a result's store may be a link to another disk. */

@@ -17,6 +17,8 @@ bool kt_guard_check(kt_context *ctx, const char *path);
 bool kt_guard_output(kt_context *ctx, const char *path);
 /* For two outputs that are yet to be opened. */
 bool kt_guard_check_apart(kt_context *ctx, const char *path, const char *other);
+/* The same for two tables, which cannot share standard output either. */
+bool kt_guard_check_tables_apart(kt_context *ctx, const char *path, const char *other);
 /* Fails if a new result in `folder` would replace the input at `path`, which may be NULL. */
 bool kt_guard_check_outside(kt_context *ctx, const char *path, const char *folder);
 

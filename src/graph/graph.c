@@ -5,19 +5,14 @@
 #include "base/messages.h"
 #include "base/parallel.h"
 #include "base/team.h"
+#include "graph/scaling.h"
 #include "names/escaping.h"
 
-#include <float.h>
 #include <math.h>
 
-/* The binary exponents between which the largest weight needs no scaling. */
 enum {
-    /* Then 2^31 weights, in a row's sum or a norm, stay below 2^1022. */
-    LARGEST_SAFE_EXPONENT = 990,
-    SAFE_TERMS_EXPONENT = 31,
-    /* Far above underflow, so that squares of products are safe too, yet below any usual weight. */
-    SMALLEST_SAFE_EXPONENT = -64,
-    /* With weights farther apart, two steps can take a value below the range of doubles. */
+    /* In binary orders of magnitude. With weights farther apart, two steps can take a value below
+     * the range of doubles. */
     WIDEST_SAFE_SPAN = 500
 };
 
@@ -81,62 +76,12 @@ kt_graph *kt_bare_graph_of(kt_context *ctx, kt_edges *edges) {
     return NULL;
 }
 
-/* The power of two to divide all weights by, from the binary exponents of the extreme ones. Huge
- * weights come down no further than they must, which keeps the smallest from underflow. */
-static int scaling_exponent(int largest, int smallest, size_t entries) {
-    if (largest < SMALLEST_SAFE_EXPONENT)
-        return largest;
-    if (largest <= LARGEST_SAFE_EXPONENT)
-        return 0;
-    int usual = largest - LARGEST_SAFE_EXPONENT;
-    if (smallest - usual >= DBL_MIN_EXP)
-        return usual;
-    /* A small graph has fewer weights to a sum, and so can go closer to overflow. */
-    int headroom = SAFE_TERMS_EXPONENT - 1 - ilogb((double)entries);
-    return (int)fmax(0, usual - fmax(0, headroom));
-}
-
-static bool find_extreme_weights(kt_context *ctx, const kt_rows *rows, int *largest,
-                                 int *smallest) {
-    const double *weights = rows->weights;
-    double high = 0, low = DBL_MAX;
-#pragma omp parallel for simd num_threads(ctx->threads) schedule(static) reduction(max             \
-                                                                                   : high)         \
-    reduction(min                                                                                  \
-              : low)
-    for (size_t i = 0; i < rows->starts[rows->count]; i++) {
-        double size = fabs(weights[i]);
-        high = size > high ? size : high;
-        low = size < low && size > 0 ? size : low;
-    }
-    double extremes[] = {high, -low};
-    KT_TRY(kt_combine(ctx, extremes, KT_COUNT_OF(extremes), KT_MAX_REAL));
-    assert(extremes[0] > 0 && isfinite(extremes[0]));
-    *largest = ilogb(extremes[0]);
-    *smallest = ilogb(extremes[1]);
-    return true;
-}
-
-/* Scaling by a power of two changes no digit, and is done only where products could leave the
- * range of doubles. */
-static bool scale_weights(kt_context *ctx, kt_graph *graph) {
-    int largest, smallest;
-    KT_TRY(find_extreme_weights(ctx, &graph->rows, &largest, &smallest));
-    graph->weight_span = largest - smallest;
+static void warn_of_span(kt_context *ctx, const kt_graph *graph) {
     if (graph->weight_span > WIDEST_SAFE_SPAN)
         kt_warn(ctx,
                 "the weights span %.0f orders of magnitude: a step of a trajectory holds only 308, "
                 "so its smallest values may lose digits or become 0",
                 graph->weight_span * log10(2));
-    graph->weight_exponent = scaling_exponent(largest, smallest, graph->tally.entries);
-    if (!graph->weight_exponent)
-        return true;
-    double *weights = graph->rows.weights;
-    size_t count = graph->rows.starts[graph->rows.count];
-#pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, count))
-    for (size_t i = 0; i < count; i++)
-        weights[i] = ldexp(weights[i], -graph->weight_exponent);
-    return true;
 }
 
 static bool check_tally(kt_context *ctx, const kt_graph *graph) {
@@ -170,11 +115,6 @@ static void report_tally(kt_context *ctx, const kt_graph *graph) {
                 "%zu edge%s listed both ways with two different weights: the larger is used; "
                 "`--directed` keeps both",
                 (size_t)tally->disagreeing, kt_plural(tally->disagreeing));
-    if (tally->negative)
-        kt_warn(ctx,
-                "%zu of the matrix's entries are negative: trajectories may change sign, and are "
-                "no longer shares of walks",
-                (size_t)tally->negative);
 }
 
 static bool finish_graph(kt_context *ctx, const char *path, const char *reading, kt_graph *graph) {
@@ -184,8 +124,8 @@ static bool finish_graph(kt_context *ctx, const char *path, const char *reading,
     KT_TRY(graph->reading);
     KT_TRY(check_tally(ctx, graph));
     report_tally(ctx, graph);
-    if (graph->weighted)
-        KT_TRY(scale_weights(ctx, graph));
+    KT_TRY(kt_scale_weights(ctx, graph));
+    warn_of_span(ctx, graph);
     KT_TRY(kt_messages_append(ctx, &graph->messages, &ctx->messages));
     return ctx->status == KT_OK; /* a message may have found no memory */
 }

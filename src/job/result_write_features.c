@@ -9,6 +9,7 @@
 #include "names/escaping.h"
 #include "points/features.h"
 #include "store/result.h"
+#include "store/step_names.h"
 
 #include <strings.h>
 
@@ -32,16 +33,11 @@ static bool names_npy_file(const char *path) {
     return extension && !strcasecmp(extension, ".npy");
 }
 
-/* A column is named by its direction, operator and step, such as out_walk_3. */
 static bool write_column_names(writer *w) {
     const kt_record *record = &w->result->record;
     KT_TRY(kt_output_string(&w->output, "node"));
     for (const kt_part *part = record->parts; part < record->parts + record->part_count; part++)
-        for (size_t step = 0; step < part->columns; step++) {
-            kt_path name = kt_path_format("\t%s_%s_%zu", KT_DIRECTION_NAMES[part->direction],
-                                          part->operator_name, step);
-            KT_TRY(kt_output_string(&w->output, name.text));
-        }
+        KT_TRY(kt_write_step_names(&w->output, part, part->columns));
     return kt_output_string(&w->output, "\n");
 }
 

@@ -8,6 +8,7 @@
 #include "base/options.h"
 #include "base/team.h"
 #include "graph/graph.h"
+#include "graph/knockout.h"
 #include "read/read.h"
 #include "stages/finish.h"
 #include "stages/link.h"
@@ -23,7 +24,7 @@ typedef struct {
     kt_context *ctx;
     kt_settings settings;
     kt_folder folder;
-    kt_graph *own_graph; /* if it was read here */
+    kt_graph *own_graph; /* if it was read or made here */
     double *start;
     kt_edge_array edges; /* if copies of the graph are made */
     kt_result *result;
@@ -67,17 +68,24 @@ static bool trace(job *j, kt_graph *graph) {
     if (j->finished_already)
         return true;
     KT_TRY(kt_edges_for_copies(ctx, graph, &j->settings.run, &j->edges));
-    kt_tracing tracing = {.graph = graph,
-
-                          .start = j->start,
-                          .edges = &j->edges,
-                          .staging = j->folder.staging.text};
+    kt_tracing tracing = {
+        .graph = graph, .start = j->start, .edges = &j->edges, .staging = j->folder.staging.text};
     return kt_trace_graph(ctx, &tracing, j->result);
 }
 
 static void free_graph(job *j) {
     kt_graph_destroy(j->own_graph);
     j->own_graph = NULL;
+}
+
+/* Puts the graph that is left in the place of `*graph`. */
+static bool knock_out(job *j, kt_graph **graph) {
+    const kt_run_options *options = &j->settings.run;
+    kt_graph *rest;
+    KT_TRY(kt_graph_knock_out(j->ctx, *graph, options->knockout, options->knockout_count, &rest));
+    free_graph(j);
+    *graph = j->own_graph = rest;
+    return true;
 }
 
 /* All that it takes to run the job again. */
@@ -114,6 +122,8 @@ static bool run(job *j, const char *graph_path, kt_graph *graph, const char *res
         KT_TRY(kt_graph_load(ctx, graph_path, &j->settings.read, &j->own_graph));
         graph = j->own_graph;
     }
+    if (j->settings.run.knockout_count)
+        KT_TRY(knock_out(j, &graph));
     KT_TRY(trace(j, graph));
     free_graph(j);
     if (!j->settings.run.stability)

@@ -93,7 +93,7 @@ static bool screen(job *j, const char *path, const char *effects_path) {
     KT_TRY(kt_guard_file(ctx, screening->graph->source, screening->graph->path));
     KT_TRY(kt_guard_input(ctx, screening->options.sets_path));
     if (effects_path)
-        KT_TRY(kt_guard_check_apart(ctx, path, effects_path));
+        KT_TRY(kt_guard_check_tables_apart(ctx, path, effects_path));
     KT_TRY(kt_screening_prepare(screening));
     KT_TRY(kt_output_open(ctx, path, &j->ranked));
     if (effects_path) {

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/progress.h"
 #include "cluster/agreement.h"
-#include "perturb/match.h"
+#include "perturb/losses.h"
 #include "perturb/response.h"
 
 #include <math.h>
@@ -34,49 +34,67 @@ static bool gather_clusters(kt_context *ctx, const kt_match *match, size_t side,
     return true;
 }
 
-static bool summarize(kt_context *ctx, const kt_match *match, const kt_diff_table *table,
-                      kt_diff_summary *summary) {
-    *summary =
-        (kt_diff_summary){.shared_nodes = match->count,
-                          .only_in_base = match->results[KT_BASE]->record.nodes - match->count,
-                          .only_in_other = match->results[KT_OTHER]->record.nodes - match->count,
-                          .shared_columns = match->columns,
-                          .adjusted_rand = NAN};
+static void list_most_affected(const kt_context *ctx, const kt_diff_table *table,
+                               kt_diff_summary *summary) {
     kt_keyed top[KT_MOST_AFFECTED + 1];
-    size_t count = kt_largest(ctx, table->distance, match->count, KT_MOST_AFFECTED, top);
+    size_t count = kt_largest(ctx, table->distance, table->count, KT_MOST_AFFECTED, top);
     for (size_t i = 0; i < count && table->distance[top[i].value] > 0; i++) {
-        summary->affected[i] = match->nodes[KT_BASE][top[i].value];
+        summary->affected[i] = table->node_base[top[i].value];
         summary->distances[i] = table->distance[top[i].value];
         summary->affected_count++;
     }
-    if (!table->cluster_base || !table->cluster_other)
-        return true;
-    return kt_adjusted_rand(ctx, table->cluster_base, table->cluster_other, match->count,
-                            &summary->adjusted_rand);
 }
 
-static bool compare(kt_context *ctx, kt_result *base, kt_result *other, kt_match *match,
-                    kt_diff_table *table, kt_diff_summary *summary) {
+static bool list_most_changed(kt_context *ctx, const kt_diff_table *table,
+                              kt_diff_summary *summary) {
+    double *sizes;
+    KT_TRY(KT_NEW(ctx, sizes, table->count));
+    for (size_t i = 0; i < table->count; i++)
+        sizes[i] = fabs(table->max_change[i]);
+    kt_keyed top[KT_MOST_AFFECTED + 1];
+    size_t count = kt_largest(ctx, sizes, table->count, KT_MOST_AFFECTED, top);
+    for (size_t i = 0; i < count && sizes[top[i].value] > 0; i++) {
+        summary->changed[i] = table->node_base[top[i].value];
+        summary->changes[i] = table->max_change[top[i].value];
+        summary->change_steps[i] = table->step[top[i].value];
+        summary->changed_count++;
+    }
+    free(sizes);
+    return true;
+}
+
+static bool summarize(kt_context *ctx, kt_differences *found) {
+    const kt_diff_table *table = &found->table;
+    found->summary = (kt_diff_summary){.shared_nodes = table->count,
+                                       .only_in_base = table->only_in_base.count,
+                                       .only_in_other = table->only_in_other.count,
+                                       .shared_columns = found->match.columns,
+                                       .adjusted_rand = NAN};
+    list_most_affected(ctx, table, &found->summary);
+    KT_TRY(list_most_changed(ctx, table, &found->summary));
+    if (!table->cluster_base || !table->cluster_other)
+        return true;
+    return kt_adjusted_rand(ctx, table->cluster_base, table->cluster_other, table->count,
+                            &found->summary.adjusted_rand);
+}
+
+bool kt_find_differences(kt_context *ctx, kt_result *base, kt_result *other,
+                         kt_differences *found) {
+    kt_match *match = &found->match;
+    kt_diff_table *table = &found->table;
     kt_stage_begin(ctx, "comparing");
-    KT_TRY(kt_match_results(ctx, base, other, match));
+    bool matched = kt_match_results(ctx, base, other, match);
+    *table = (kt_diff_table){.count = match->count,
+                             .node_base = match->nodes[KT_BASE],
+                             .node_other = match->nodes[KT_OTHER]};
+    KT_TRY(matched);
+    KT_TRY(kt_find_losses(ctx, match, table));
     KT_TRY(kt_measure_response(ctx, match, table));
     kt_stage_end(ctx);
     KT_TRY(find_delta_changes(ctx, match, table));
     KT_TRY(gather_clusters(ctx, match, KT_BASE, &table->cluster_base));
     KT_TRY(gather_clusters(ctx, match, KT_OTHER, &table->cluster_other));
-    return summarize(ctx, match, table, summary);
-}
-
-bool kt_find_differences(kt_context *ctx, kt_result *base, kt_result *other, kt_diff_table *table,
-                         kt_diff_summary *summary) {
-    *table = (kt_diff_table){0};
-    kt_match match;
-    bool ok = compare(ctx, base, other, &match, table, summary);
-    /* The table takes over the match's arrays. */
-    table->count = match.count;
-    table->node_base = match.nodes[KT_BASE];
-    table->node_other = match.nodes[KT_OTHER];
-    return ok;
+    return summarize(ctx, found);
 }
 
 void kt_free_differences(kt_diff_table *table) {
@@ -88,15 +106,15 @@ void kt_free_differences(kt_diff_table *table) {
     free(table->delta_change);
     free(table->cluster_base);
     free(table->cluster_other);
+    free(table->only_in_base.nodes);
+    free(table->only_in_other.nodes);
+    free(table->lost_edges_in.nodes);
+    free(table->lost_edges_out.nodes);
     *table = (kt_diff_table){0};
 }
 
-void kt_warn_of_differences(kt_context *ctx, const kt_result *base, const kt_result *other,
-                            const kt_diff_summary *summary) {
-    if (summary->only_in_base || summary->only_in_other)
-        kt_warn(ctx, "nodes that only one result has are left out: %zu of %s and %zu of %s",
-                (size_t)summary->only_in_base, base->path.text, (size_t)summary->only_in_other,
-                other->path.text);
-    if (summary->shared_columns < 3)
+void kt_warn_of_differences(kt_context *ctx, const kt_differences *found) {
+    kt_warn_of_left_out(ctx, &found->match, &found->table);
+    if (found->match.columns < 3)
         kt_warn(ctx, "the results share fewer than 3 columns, so their correlations say little");
 }

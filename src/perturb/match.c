@@ -65,6 +65,7 @@ static bool match_parts(kt_context *ctx, kt_match *match) {
         if (!same_kind(ours, theirs))
             kt_note(ctx, "the two results differ in their direction or operator");
         kt_shared_part shared = {
+            .of_base = ours,
             .first_column = {[KT_BASE] = ours->first_column, [KT_OTHER] = theirs->first_column},
             .columns = kt_min(ours->columns, theirs->columns)};
         match->parts[match->part_count++] = shared;

@@ -13,6 +13,7 @@ enum {
 
 /* The steps that a part of each result has both reached. */
 typedef struct {
+    const kt_part *of_base;
     size_t first_column[KT_SIDES];
     size_t columns;
 } kt_shared_part;

@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "base/progress.h"
+#include "perturb/column_pair.h"
 #include "points/points.h"
 #include "search/kernels.h"
-#include "store/result_arrays.h"
 
 enum {
     LARGEST_SCALE_EXPONENT = 1000 /* keeps the scale of a subnormal trajectory finite */
@@ -26,8 +26,7 @@ typedef struct {
     kt_context *ctx;
     const kt_match *match;
     kt_diff_table *table;
-    kt_chunks chunks[KT_SIDES];
-    double *columns[KT_SIDES]; /* the one under way, by node */
+    kt_column_pair pair;
     moments (*rows)[KT_SIDES]; /* by shared node */
     double *square_distances;  /* summed in the room of the table's `distance`, which they become */
 } comparer;
@@ -38,18 +37,6 @@ typedef enum {
     DISTANCES,
     PASSES
 } pass;
-
-static bool load_columns(const comparer *c, const kt_shared_part *part, size_t step) {
-    size_t base_chunks = c->chunks[KT_BASE].array.chunks;
-#pragma omp parallel for num_threads(c->ctx->threads) schedule(dynamic)
-    for (size_t task = 0; task < base_chunks + c->chunks[KT_OTHER].array.chunks; task++) {
-        size_t side = task < base_chunks ? KT_BASE : KT_OTHER;
-        size_t chunk = side == KT_BASE ? task : task - base_chunks;
-        kt_chunk_read(&c->chunks[side], chunk, part->first_column[side] + step,
-                      c->columns[side] + chunk * c->chunks[side].array.chunk_rows);
-    }
-    return kt_proceed(c->ctx);
-}
 
 static void add_to_range(moments *row, double value, bool first) {
     if (first)
@@ -68,8 +55,8 @@ static void take_column(const comparer *c, pass which, bool first, size_t step) 
     kt_diff_table *table = c->table;
 #pragma omp parallel for num_threads(c->ctx->threads) schedule(static)
     for (size_t i = 0; i < match->count; i++) {
-        double before = c->columns[KT_BASE][match->nodes[KT_BASE][i]];
-        double after = c->columns[KT_OTHER][match->nodes[KT_OTHER][i]];
+        double before = kt_shared_value(&c->pair, KT_BASE, i);
+        double after = kt_shared_value(&c->pair, KT_OTHER, i);
         moments *base = &c->rows[i][KT_BASE], *other = &c->rows[i][KT_OTHER];
         if (which == RANGES) {
             add_to_range(base, before, first);
@@ -135,7 +122,7 @@ static bool run_pass(const comparer *c, pass which) {
     for (const kt_shared_part *part = match->parts; part < match->parts + match->part_count;
          part++) {
         for (size_t step = 0; step < part->columns; step++) {
-            KT_TRY(load_columns(c, part, step));
+            KT_TRY(kt_column_pair_load(&c->pair, part, step));
             take_column(c, which, seen == 0, step);
             kt_stage_progress(c->ctx,
                               ((double)which + (double)seen / (double)match->columns) / PASSES);
@@ -150,41 +137,27 @@ static bool allocate(comparer *c) {
     kt_context *ctx = c->ctx;
     const kt_match *match = c->match;
     size_t bytes_a_shared_node = sizeof *c->rows + 2 * sizeof(double) + sizeof(uint32_t);
-    size_t column_values =
-        match->results[KT_BASE]->record.nodes + match->results[KT_OTHER]->record.nodes;
-    KT_TRY(kt_require_memory(
-        ctx, (double)(match->count * bytes_a_shared_node + column_values * sizeof(double)),
-        "comparing"));
+    size_t bytes = match->count * bytes_a_shared_node + kt_column_pair_bytes(match);
+    KT_TRY(kt_require_memory(ctx, (double)bytes, "comparing"));
     KT_TRY(KT_NEW(ctx, c->rows, match->count));
     KT_TRY(KT_NEW_ZEROED(ctx, c->table->distance, match->count));
     c->square_distances = c->table->distance;
     KT_TRY(KT_NEW_ZEROED(ctx, c->table->max_change, match->count));
     KT_TRY(KT_NEW_ZEROED(ctx, c->table->step, match->count));
-    for (size_t side = 0; side < KT_SIDES; side++) {
-        kt_array array = kt_result_trajectory_array(match->results[side]);
-        KT_TRY(kt_array_check(ctx, &array));
-        KT_TRY(kt_chunks_open(ctx, &array, &c->chunks[side]));
-        KT_TRY(KT_NEW(ctx, c->columns[side], array.chunks * array.chunk_rows));
-    }
-    return true;
+    return kt_column_pair_open(ctx, match, &c->pair);
 }
 
 static bool measure(comparer *c) {
     KT_TRY(allocate(c));
     for (pass which = RANGES; which < PASSES; which++)
         KT_TRY(run_pass(c, which));
-    for (size_t side = 0; side < KT_SIDES; side++)
-        KT_TRY(kt_result_unchanged(c->ctx, c->match->results[side]));
-    return true;
+    return kt_column_pair_unchanged(&c->pair);
 }
 
 bool kt_measure_response(kt_context *ctx, const kt_match *match, kt_diff_table *table) {
     comparer c = {.ctx = ctx, .match = match, .table = table};
     bool ok = measure(&c);
-    for (size_t side = 0; side < KT_SIDES; side++) {
-        kt_chunks_close(&c.chunks[side]);
-        free(c.columns[side]);
-    }
+    kt_column_pair_close(&c.pair);
     free(c.rows);
     return ok;
 }

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "centrality/centrality.h"
 #include "graph/graph.h"
+#include "graph/knockout.h"
 #include "read/read.h"
 #include "report/layout.h"
 #include "report/markup.h"
@@ -104,11 +105,23 @@ static bool show_graph(kt_page *page, picture *p) {
     return show_figure(page, p);
 }
 
+/* The graph as the run saw it. */
+static bool load_graph(const kt_view *view, kt_graph **graph) {
+    const kt_record_options *options = &view->record->options;
+    kt_read_options reading = options->read;
+    KT_TRY(kt_graph_load(view->ctx, view->options.graph_path, &reading, graph));
+    if (!options->knockout_count)
+        return true;
+    kt_graph *whole = *graph;
+    bool ok =
+        kt_graph_knock_out(view->ctx, whole, options->knockout, options->knockout_count, graph);
+    kt_graph_destroy(whole);
+    return ok;
+}
+
 bool kt_show_network(kt_page *page) {
-    const kt_view *view = page->view;
-    kt_read_options options = view->record->options.read;
     picture p = {0};
-    KT_TRY(kt_graph_load(view->ctx, view->options.graph_path, &options, &p.graph));
+    KT_TRY(load_graph(page->view, &p.graph));
     bool ok = show_graph(page, &p);
     kt_graph_destroy(p.graph);
     free(p.clusters);

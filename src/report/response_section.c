@@ -11,12 +11,7 @@ enum {
     LONGEST_PATH = 200 /* in characters; a line or two */
 };
 
-typedef struct {
-    kt_diff_table table; /* of the nodes that both results have */
-    kt_diff_summary summary;
-} response;
-
-static void print_introduction(kt_text *html, const kt_result *baseline, const response *r) {
+static void print_introduction(kt_text *html, const kt_result *baseline, const kt_differences *r) {
     kt_text_string(html, "<p>From ");
     kt_escape_string(html, baseline->path.text, LONGEST_PATH);
     kt_print(html, " to this result, over the %zu nodes and %zu columns that they share.",
@@ -51,11 +46,11 @@ static void print_most_affected(kt_text *html, const kt_view *view, const kt_dif
     kt_end_node_table(html, rows, "largest response");
 }
 
-static bool find_and_show(kt_page *page, response *r) {
+static bool find_and_show(kt_page *page, kt_differences *r) {
     const kt_view *view = page->view;
     kt_text *html = &page->html;
     kt_result *baseline = view->options.baseline;
-    KT_TRY(kt_find_differences(view->ctx, baseline, view->result, &r->table, &r->summary));
+    KT_TRY(kt_find_differences(view->ctx, baseline, view->result, r));
     kt_text_string(html, "<h2>Response</h2>\n");
     print_introduction(html, baseline, r);
     kt_text_string(html, "<div class=\"row\">");
@@ -66,7 +61,7 @@ static bool find_and_show(kt_page *page, response *r) {
 }
 
 bool kt_show_response(kt_page *page) {
-    response r = {0};
+    kt_differences r = {0};
     bool ok = find_and_show(page, &r);
     kt_free_differences(&r.table);
     return ok;

@@ -5,7 +5,7 @@
 #include "report/markup.h"
 
 enum {
-    MOST_PERTURBED_NAMES = 20 /* a few lines of them; run.json has all */
+    MOST_NAMES = 20 /* a few lines of them; run.json has all */
 };
 
 static const char *const STOP_SENTENCES[] = {
@@ -34,15 +34,25 @@ static void print_graph(kt_text *html, const kt_record *record) {
              record->weighted ? "weighted" : "unweighted");
 }
 
-static void print_perturbation(kt_text *html, const kt_record_options *options) {
-    kt_text_string(html, ", except ");
-    for (size_t i = 0; i < kt_min(options->perturb_count, MOST_PERTURBED_NAMES); i++) {
+static void print_names(kt_text *html, const char *const *names, size_t count) {
+    for (size_t i = 0; i < kt_min(count, MOST_NAMES); i++) {
         if (i > 0)
             kt_text_string(html, ", ");
-        print_text(html, options->perturb[i]);
+        print_text(html, names[i]);
     }
-    if (options->perturb_count > MOST_PERTURBED_NAMES)
+    if (count > MOST_NAMES)
         kt_text_string(html, " and more");
+}
+
+static void print_knockout(kt_text *html, const kt_record_options *options) {
+    kt_text_string(html, "<dt>Knockout<dd>without the edges of ");
+    print_names(html, options->knockout, options->knockout_count);
+    kt_text_string(html, "\n");
+}
+
+static void print_perturbation(kt_text *html, const kt_record_options *options) {
+    kt_text_string(html, ", except ");
+    print_names(html, options->perturb, options->perturb_count);
     kt_print(html, ", times %g", options->factor);
 }
 
@@ -104,6 +114,8 @@ static void print_facts(kt_text *html, const kt_view *view) {
     kt_text_string(html, "<dl>");
     print_input(html, record);
     print_graph(html, record);
+    if (record->options.knockout_count)
+        print_knockout(html, &record->options);
     print_start(html, &record->options);
     for (size_t part = 0; part < record->part_count; part++)
         print_iteration(html, record, &record->parts[part]);

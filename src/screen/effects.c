@@ -10,7 +10,7 @@
 #include <omp.h>
 
 enum {
-    /* A multiplication in a sparse product, with its share of the sorting, takes as long as some 16
+    /* A multiplication in a sparse product, with its share of the sorting, takes as long as so many
      * in a dense one. This is tuned, and a change to it changes last bits. */
     SPARSE_COST = 32,
     LEAST_SPARSE_BUDGET = 64,

@@ -28,6 +28,7 @@ typedef struct {
     kt_graph *graph;
     const kt_compare_options *options;
     kt_comparison *found;
+    kt_settings settings; /* for the trajectories */
     size_t k;
     kt_eigenvalue eigenvalue; /* the leading one */
 } comparer;
@@ -85,9 +86,16 @@ static size_t choose_k(const comparer *c) {
     return KT_DEFAULT_CLUSTERS;
 }
 
+static bool import_settings(comparer *c) {
+    KT_TRY(kt_settings_import(c->ctx, c->options->run, &c->settings));
+    if (c->settings.run.knockout_count)
+        return kt_fail(c->ctx, KT_ERROR_ARGUMENT,
+                       "a comparison takes no knockout, since all its methods must see one graph");
+    return true;
+}
+
 static bool by_trajectory(const comparer *c) {
-    kt_settings settings;
-    KT_TRY(kt_settings_import(c->ctx, c->options->run, &settings));
+    kt_settings settings = c->settings;
     settings.run.no_cluster = false;
     settings.run.centrality = false;
     settings.run.stability = settings.run.null_graphs = 0;
@@ -168,6 +176,7 @@ bool kt_compare_methods(kt_context *ctx, kt_graph *graph, const kt_compare_optio
                         kt_comparison *comparison) {
     *comparison = (kt_comparison){0};
     comparer c = {.ctx = ctx, .graph = graph, .options = options, .found = comparison};
+    KT_TRY(import_settings(&c));
     KT_TRY(by_louvain(&c));
     c.k = choose_k(&c);
     KT_TRY(by_trajectory(&c));

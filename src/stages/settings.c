@@ -97,6 +97,8 @@ static bool check_run_options(kt_context *ctx, const kt_run_options *run) {
         return kt_fail(ctx, KT_ERROR_ARGUMENT, "start weights must be finite");
     if (run->perturb_count && !run->perturb)
         return kt_fail(ctx, KT_ERROR_ARGUMENT, "the list of nodes to perturb is missing");
+    if (run->knockout_count && !run->knockout)
+        return kt_fail(ctx, KT_ERROR_ARGUMENT, "the list of nodes to knock out is missing");
     if (run->start_count && !run->start)
         return kt_fail(ctx, KT_ERROR_ARGUMENT, "the array of start weights is missing");
     if (run->start && run->init_path)
@@ -151,6 +153,8 @@ bool kt_record_settings(kt_context *ctx, const kt_settings *settings, kt_record 
                             .perturb = run->perturb,
                             .perturb_count = run->perturb_count,
                             .factor = run->factor,
+                            .knockout = run->knockout,
+                            .knockout_count = run->knockout_count,
                             .centrality = run->centrality,
                             .no_cluster = run->no_cluster,
                             .pad = run->pad == KT_YES,

@@ -75,6 +75,9 @@ static bool perturb(kt_context *ctx, kt_graph *graph, const kt_run_options *opti
         ok = multiply_named(ctx, graph, options, start, named, multiplied);
     free(named);
     free(multiplied);
+    if (ok && options->factor == 0)
+        kt_warn(ctx, "`--factor 0` is no knockout: the nodes start at 0, but keep their edges and "
+                     "pass on what reaches them; `--knockout` removes their edges");
     return ok;
 }
 

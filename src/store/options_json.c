@@ -95,7 +95,7 @@ const kt_record_options KT_OPTIONS_UNLESS_STORED = {.drop = KT_DEFAULT_DROP,
 
 _Static_assert(sizeof(size_t) == sizeof(int64_t), "the seed is stored as a count");
 
-/* Results of format 1 may lack the options of reading that these three look for. */
+/* Results of format 1 may lack the options that these four look for. */
 static bool has_weight_map(const void *owner) {
     return ((const kt_record_options *)owner)->read.weight_map;
 }
@@ -106,6 +106,10 @@ static bool has_skip(const void *owner) {
 
 static bool is_bipartite(const void *owner) {
     return ((const kt_record_options *)owner)->read.bipartite;
+}
+
+static bool has_knockout(const void *owner) {
+    return ((const kt_record_options *)owner)->knockout_count;
 }
 
 /* The keys are the commands' long options, with _ for -. */
@@ -123,6 +127,10 @@ const kt_json_field KT_OPTION_FIELDS[] = {
      .type = &KT_JSON_LONG_LIST,
      KT_LIST_AT(kt_record_options, perturb, perturb_count)},
     {.key = "factor", .type = &KT_JSON_REAL, KT_AT(kt_record_options, factor)},
+    {.key = "knockout",
+     .type = &KT_JSON_LONG_LIST,
+     KT_LIST_AT(kt_record_options, knockout, knockout_count),
+     .present = has_knockout},
     {.key = "centrality", .type = &KT_JSON_BOOL, KT_AT(kt_record_options, centrality)},
     {.key = "no_cluster", .type = &KT_JSON_BOOL, KT_AT(kt_record_options, no_cluster)},
     {.key = "pad", .type = &KT_JSON_BOOL, KT_AT(kt_record_options, pad), .present = kt_json_always},

@@ -44,6 +44,8 @@ typedef struct {
     const char *const *perturb;
     size_t perturb_count;
     double factor;
+    const char *const *knockout;
+    size_t knockout_count;
     bool centrality, no_cluster, pad;
     size_t stability, null_graphs;
     double drop;

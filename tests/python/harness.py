@@ -43,7 +43,7 @@ def refusal(command, *arguments, status=1, **options):
 
 def table(source):
     source = io.BytesIO(source) if isinstance(source, bytes) else source
-    names = dict.fromkeys(["node", "neighbor", "exemplar"], str)
+    names = dict.fromkeys(["node", "neighbor", "exemplar", "perturbed"], str)
     return pd.read_csv(
         source,
         sep="\t",

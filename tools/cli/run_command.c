@@ -58,7 +58,10 @@ static cli_group iteration_options(cli_run_call *call) {
                        .target = &call->perturb,
                        .help = "multiply these nodes' start weights by --factor"),
             CLI_OPTION(.name = "factor", .argument = "X", .type = &CLI_REAL, .target = &run->factor,
-                       .help = "for --perturb"),
+                       .help = "for --perturb; 0 is no knockout, since the nodes keep their edges"),
+            CLI_OPTION(.name = "knockout", .argument = "NODE,NODE", .type = &CLI_LIST,
+                       .target = &call->knockout,
+                       .help = "remove these nodes' edges, in and out, and keep every node"),
             CLI_OPTION(.name = "init", .argument = "FILE", .type = &CLI_TEXT,
                        .target = &run->init_path,
                        .help = "start weights: a node and its weight on each line"),
@@ -191,8 +194,11 @@ void cli_parse_run(const char *name, const char *examples, int argc, char **argv
     }
     call->run.perturb = call->perturb.items;
     call->run.perturb_count = call->perturb.count;
+    call->run.knockout = call->knockout.items;
+    call->run.knockout_count = call->knockout.count;
 }
 
 void cli_run_call_free(cli_run_call *call) {
     free(call->perturb.items);
+    free(call->knockout.items);
 }

@@ -16,7 +16,7 @@ typedef struct {
 
     kt_read_options read;
     kt_cluster_options cluster;
-    cli_list perturb;
+    cli_list perturb, knockout;
     char default_output[PATH_MAX];
 } cli_run_call;
 

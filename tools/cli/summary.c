@@ -36,6 +36,21 @@ void cli_print_graph(FILE *out, const kt_info *facts) {
             is_true(facts, "weighted") ? "weighted" : "unweighted");
 }
 
+static void print_knockout(FILE *out, const kt_info *facts) {
+    size_t count = 0;
+    for (;; count++) {
+        const char *node = kt_info_text(facts, cli_format("options.knockout.%zu", count).text);
+        if (!node)
+            break;
+        if (count >= MOST_ROWS)
+            continue;
+        fputs(count == 0 ? "Knockout    without the edges of " : ", ", out);
+        cli_print_text(out, node);
+    }
+    if (count)
+        fputs(count > MOST_ROWS ? " and more\n" : "\n", out);
+}
+
 /* A run has a part for each operator and direction that it iterates. */
 static void print_iteration(FILE *out, const kt_info *facts) {
     size_t parts = 0;
@@ -206,6 +221,7 @@ static void print_where_to_look(const char *path) {
 
 void cli_print_findings(FILE *out, const kt_info *facts) {
     cli_print_graph(out, facts);
+    print_knockout(out, facts);
     print_iteration(out, facts);
     print_centrality(out, facts);
     print_clusters(out, facts);
