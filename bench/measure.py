@@ -63,6 +63,15 @@ def peer(name: str, argument: Path) -> Sample:
     return self_timed([sys.executable, HERE / "peers.py", name, argument], environment)
 
 
+def sum_of_sizes(table: Path, column: int) -> float:
+    """Also removes the table."""
+    with table.open() as rows:
+        next(rows)
+        total = sum(abs(float(row.split("\t")[column])) for row in rows)
+    table.unlink()
+    return total
+
+
 @dataclass
 class Kt:
     build: Path
@@ -119,8 +128,17 @@ class Kt:
     def top_ten(self) -> Sample:
         table = self.work / "top.tsv"
         sample = self.command("kt-corr", "--top", 10, "-o", table)
-        with table.open() as rows:
-            next(rows)
-            sample.answer = [sum(float(row.rsplit("\t", 1)[1]) for row in rows)]
-        table.unlink()
+        sample.answer = [sum_of_sizes(table, -1)]
+        return sample
+
+    def screen(self, graph: Path, *options: Any) -> Sample:
+        ranked = self.work / "ranked.tsv"
+        sample, _ = timed([self.build / "kt-screen", "-q", "-o", ranked, *options, graph])
+        sample.answer = [sum_of_sizes(ranked, 1)]
+        return sample
+
+    def effects(self, graph: Path, *options: Any) -> Sample:
+        effects = self.work / "effects.tsv"
+        sample = self.screen(graph, "--effects", effects, *options)
+        sample.answer.append(sum_of_sizes(effects, 2))
         return sample

@@ -4,9 +4,12 @@ The clock starts after the imports, and each peer runs in a process of its own.
 """
 
 import json
+import os
 import sys
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +24,7 @@ from scipy.spatial.distance import pdist
 Answer = tuple[float, list[float]]
 STEPS = 10
 NEIGHBORS = 10
+SCREENED, SCREEN_STEPS, SCREEN_TOP = 1000, 20, 100
 
 
 def read(path: str) -> Any:
@@ -147,6 +151,45 @@ def k_means(result: str) -> Answer:
     return time.perf_counter() - began, [model.inertia_]
 
 
+def block_products(path: str) -> Answer:
+    """The screen's influences and largest effects, by the best of the ways that SciPy offers.
+
+    A block is sparse until it has filled, and the blocks are shared among threads, since SciPy's
+    products release the interpreter's lock. The width and the density are tuned on one block each.
+    """
+    matrix = read(path)
+    nodes = matrix.shape[0]
+
+    def follow(block: Any, dense_from: float) -> Any:
+        lanes = np.arange(len(block))
+        x = sp.csr_array((np.ones(len(block)), (lanes, block)), (len(block), nodes))
+        total, steps = sp.csr_array(x.shape), 0
+        while steps < SCREEN_STEPS and x.nnz < dense_from * nodes * len(block):
+            x = x @ forward
+            total, steps = total + x, steps + 1
+        x, total = x.T.toarray(order="C"), total.T.toarray(order="C")
+        for _ in range(steps, SCREEN_STEPS):
+            x = backward @ x
+            total += x
+        sizes = np.abs(total.T, order="C")
+        return sizes.sum(), np.partition(sizes, -SCREEN_TOP)[:, -SCREEN_TOP:].sum()
+
+    def run(count: int, width: int, dense_from: float) -> Answer:
+        began = time.perf_counter()
+        blocks = np.split(np.arange(count), range(width, count, width))
+        with ThreadPoolExecutor(threads) as pool:
+            sums = list(pool.map(lambda block: follow(block, dense_from), blocks))
+        return time.perf_counter() - began, list(np.sum(sums, axis=0))
+
+    totals = abs(matrix).sum(axis=0)
+    forward = sp.csr_array(matrix @ sp.diags_array(0.5 / np.where(totals, totals, 1)))
+    backward = sp.csr_array(forward.T)
+    threads = len(os.sched_getaffinity(0))
+    ways = product((8, 16, 32, 64), (0.003, 0.03))
+    width, dense_from = min(ways, key=lambda way: run(threads * way[0], *way)[0] / way[0])
+    return run(SCREENED, width, dense_from)
+
+
 def tree_of(result: str) -> Answer:
     """kt's own answer to the yardstick's job."""
     return 0, [stored(result, "eigenvalues")[-1], stored(result, "linkage")[:, 2].sum()]
@@ -164,6 +207,7 @@ PEERS: dict[str, Callable[[str], Answer]] = {
         quitefast_single,
         pykdtree_top,
         k_means,
+        block_products,
         tree_of,
     )
 }

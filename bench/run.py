@@ -22,6 +22,7 @@ USUAL = [
     "threads",
     "serial",
     "analyses",
+    "screen",
     "mpi",
     "sweep",
     "long",

@@ -397,6 +397,40 @@ class Suites:
                 peak=sample.peak,
             )
 
+    def screen(self) -> None:
+        kt = self.kt
+        self.report.section("The screen", *PAIR_HEADINGS)
+        recipe = f"er -n {20000 if self.quick else 200000} --directed --weights=-1,1"
+        graph = kt.graph(recipe)
+        nodes = ",".join(str(node) for node in range(1, 1001))
+        self.pair(
+            ["1,000 perturbations with effects", recipe, "SciPy's block products"],
+            [partial(kt.effects, graph, "--nodes", nodes), partial(peer, "block_products", graph)],
+        )
+
+        self.report.section("Whole screens", "input", "command", "time", "memory")
+        recipe = "pa -n 100000" if self.quick else MILLION
+        graph = kt.graph(recipe)
+        runs = {
+            (recipe, "kt-screen"): partial(kt.screen, graph),
+            (recipe, "kt-run --no-cluster"): partial(kt.run, graph, "--no-cluster"),
+        }
+        trrust = Path(os.environ.get("KT_TEST_DATA", "."), "bio/trrust_rawdata.human.tsv")
+        if trrust.exists():
+            signs = ["--directed", "--weight-map", "Activation=1,Repression=-1,Unknown=0.5"]
+            runs["signed TRRUST", "kt-screen --effects"] = partial(kt.effects, trrust, *signs)
+        else:
+            self.report.say(f"TRRUST is skipped: there is no {trrust}.")
+        samples = alternate(list(runs.values()), self.repeats)
+        for (name, command), sample in zip(runs, samples, strict=True):
+            self.report.row(
+                [name, command, seconds(sample.seconds), size(sample.peak)],
+                graph=name,
+                command=command,
+                seconds=sample.seconds,
+                peak=sample.peak,
+            )
+
     def r(self) -> None:
         self.report.section("R", *PAIR_HEADINGS)
         recipe = "pa -n 5000" if self.quick else YARDSTICK

@@ -1,6 +1,6 @@
 # The benchmarks. ARGS goes to the script: make bench ARGS=--quick
 
-.PHONY: bench bench-roles bench-stability
+.PHONY: bench bench-roles bench-stability bench-knockouts
 BENCH_PYTHON := $(BUILD)/bench/venv/bin/python
 
 BENCH_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard bench/*.c))
@@ -24,3 +24,6 @@ bench-roles: all $(BUILD)/bench/venv/installed
 
 bench-stability: all $(BUILD)/bench/venv/installed
 	$(BENCH_PYTHON) bench/stability.py --build $(BUILD)
+
+bench-knockouts: all $(BUILD)/bench/venv/installed
+	$(BENCH_PYTHON) bench/knockouts.py --build $(BUILD) $(ARGS)

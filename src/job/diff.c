@@ -86,7 +86,7 @@ static bool write_tables(job *j, const kt_diff_options *options, kt_diff_summary
     KT_TRY(open_outputs(j));
     KT_TRY(find(j, summary));
     if (j->options.steps_path)
-        KT_TRY(kt_write_step_table(&j->by_step, &j->found.match));
+        KT_TRY(kt_write_step_table(&j->by_step, &j->found.match, KT_STEP_TABLE_BATCH));
     if (j->options.list_path)
         KT_TRY(kt_write_losses(&j->list, &j->found.match, &j->found.table));
     KT_TRY(kt_output_close(&j->by_step));

@@ -9,9 +9,6 @@
 #include <math.h>
 
 enum {
-    /* Results are stored by step and the table is by node, so a batch of nodes is held. It is
-     * large since, if the two results order their nodes differently, each batch reads one whole. */
-    MOST_VALUES_A_BATCH = 1 << 25,
     SHARE_OF_SPARE_MEMORY = 4,
     VALUES_A_BLOCK = 1 << 15 /* that one thread formats */
 };
@@ -67,21 +64,21 @@ static void format_rows(const void *source, size_t first, size_t end, kt_text *t
     }
 }
 
-static bool allocate(writer *w) {
+static bool allocate(writer *w, size_t most_values) {
     const kt_match *match = w->match;
     KT_TRY(kt_require_memory(w->ctx, (double)kt_column_pair_bytes(match), "the change by step"));
     KT_TRY(kt_column_pair_open(w->ctx, match, &w->pair));
     double affordable = kt_spare_memory(w->ctx) / SHARE_OF_SPARE_MEMORY / sizeof(double);
-    size_t values = (size_t)fmax(VALUES_A_BLOCK, fmin(affordable, MOST_VALUES_A_BATCH));
+    size_t values = (size_t)fmin((double)most_values, fmax(VALUES_A_BLOCK, affordable));
     w->rows = kt_min(match->count, kt_ceil_div(values, match->columns));
     return KT_NEW(w->ctx, w->changes, w->rows * match->columns);
 }
 
-static bool write_table(writer *w) {
+static bool write_table(writer *w, size_t most_values) {
     size_t count = w->match->count;
     size_t rows_per_block = kt_ceil_div(VALUES_A_BLOCK, w->match->columns);
     kt_stage_begin(w->ctx, "writing the change by step");
-    KT_TRY(allocate(w));
+    KT_TRY(allocate(w, most_values));
     KT_TRY(write_header(w));
     for (size_t first = 0; first < count; first += w->rows) {
         w->batch = (kt_slice){.first = first, .end = kt_min(count, first + w->rows)};
@@ -93,9 +90,9 @@ static bool write_table(writer *w) {
     return kt_column_pair_unchanged(&w->pair);
 }
 
-bool kt_write_step_table(kt_output *output, const kt_match *match) {
+bool kt_write_step_table(kt_output *output, const kt_match *match, size_t most_values) {
     writer w = {.ctx = output->ctx, .output = output, .match = match};
-    bool ok = write_table(&w);
+    bool ok = write_table(&w, most_values);
     kt_column_pair_close(&w.pair);
     free(w.changes);
     return ok;

@@ -5,6 +5,13 @@
 #include "base/output.h"
 #include "perturb/match.h"
 
-bool kt_write_step_table(kt_output *output, const kt_match *match);
+enum {
+    /* Large since, if the two results order their nodes differently, each batch reads one whole. */
+    KT_STEP_TABLE_BATCH = 1 << 25
+};
+
+/* Results are stored by step and the table is by node, so it holds a batch of nodes at a time, with
+ * at most `most_values` values. */
+bool kt_write_step_table(kt_output *output, const kt_match *match, size_t most_values);
 
 #endif

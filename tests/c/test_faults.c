@@ -97,6 +97,8 @@ static kt_status full_run(kt_context *ctx) {
     options.centrality = true;
     options.max_iterations = 3;
     options.init_path = "init";
+    options.knockout = (const char *[]){"g"};
+    options.knockout_count = 1;
     clustering.clusters = KT_CLUSTERS_AUTO;
     clustering.linkage = KT_SINGLE;
     clustering.log = KT_YES;
@@ -216,7 +218,9 @@ static kt_status write_matrix(kt_context *ctx, kt_result *result) {
 }
 
 static kt_status diff_with_itself(kt_context *ctx, kt_result *result) {
-    return kt_diff(ctx, result, result, "out", NULL);
+    kt_diff_options options = {
+        .size = sizeof options, .path = "out", .steps_path = "steps", .list_path = "list"};
+    return kt_diff_tables(ctx, result, result, &options, NULL, NULL);
 }
 
 static kt_status draw_report(kt_context *ctx, kt_result *result) {
@@ -276,6 +280,31 @@ Test(faults, memory_in_the_centrality_of_a_signed_graph_in_pieces) {
     write_text("graph",
                "# Directed\na b 2\nb a 3\nb b -1e-12\nc d -1\nd c 1\nd a 1\ne c 1\nf f 1\nf e 1\n");
     fail_each_allocation(compare, "out");
+}
+
+static kt_status screen(kt_context *ctx) {
+    kt_screen_options options;
+    kt_screen_options_init(&options, sizeof options);
+    options.nodes = (const char *[]){"1", "30"};
+    options.node_count = 2;
+    options.sets_path = "sets";
+    options.steps = 4;
+    kt_graph *graph;
+    kt_screen_table *table = NULL;
+    kt_status status = kt_graph_read(ctx, "graph", NULL, &graph);
+    if (status == KT_OK)
+        status = kt_screen_arrays(ctx, graph, &options, true, &table);
+    if (status == KT_OK)
+        status = kt_screen(ctx, graph, &options, "out", "effects", NULL);
+    kt_screen_table_free(table);
+    kt_graph_free(graph);
+    return status;
+}
+
+Test(faults, memory_in_a_screen) {
+    generate("graph", (kt_generate_options){.model = "pa", .nodes = 60});
+    write_text("sets", "one 2 3\ntwo 40\n");
+    fail_each_allocation(screen, "out");
 }
 
 /* Past a thousand groups, their members are found by a sort. */

@@ -141,9 +141,16 @@ static uint64_t analyze(kt_context *ctx) {
     assert_ok(ctx, kt_cluster_into(ctx, "out/base", "out/sampled", &clustering, NULL));
     assert_ok(ctx, kt_result_open(ctx, "out/base", &base));
     options.perturb = (const char *[]){"5"};
-    options.perturb_count = 1;
+    options.knockout = (const char *[]){"2"};
+    options.perturb_count = options.knockout_count = 1;
     assert_ok(ctx, kt_run_in_memory(ctx, graph, &options, &other));
-    assert_ok(ctx, kt_diff(ctx, base, other, "out/diff", NULL));
+    kt_diff_options tables = {.size = sizeof tables,
+                              .path = "out/diff",
+                              .steps_path = "out/steps",
+                              .list_path = "out/list"};
+    assert_ok(ctx, kt_diff_tables(ctx, base, other, &tables, NULL, NULL));
+    kt_screen_options screening = {.size = sizeof screening, .damping = 0.5, .steps = 4, .top = 3};
+    assert_ok(ctx, kt_screen(ctx, graph, &screening, "out/ranked", "out/effects", NULL));
     assert_ok(ctx, kt_corr_matrix(ctx, other, NULL, "out/matrix"));
     assert_ok(ctx,
               kt_report(ctx, other,

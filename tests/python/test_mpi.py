@@ -215,3 +215,29 @@ def test_stopped_linking_resumes_on_ranks():
     assert not Path("r/run.json").exists()
     assert "linking resumes" in on_ranks(2, "kt-run", "--resume", "-o", "r", graph)[1]
     assert content_of("r") == content_of(run(graph).path)
+
+
+def test_a_knockout():
+    check_same(3, generate("rmat --scale 9 --directed --weights 1,2"), "--knockout", "1,2,300")
+
+
+@pytest.mark.parametrize(
+    ("recipe", "options"),
+    [
+        ("er -n 300 --directed --weights=-1,1", "--top 5"),
+        ("pa -n 200", "--nodes 7 --sets sets --upstream"),  # a rank has nothing to do
+    ],
+)
+def test_screen(recipe, options):
+    write("sets", "pair 3 4\n")
+    arguments = [*options.split(), generate(recipe)]
+    alone = call("kt-screen", "--effects", "alone.tsv", *arguments).stdout.decode()
+    output, log = on_ranks(3, "kt-screen", "--effects", "shared.tsv", *arguments)
+    assert output == alone and log.count("Influence") == 1
+    assert Path("shared.tsv").read_bytes() == Path("alone.tsv").read_bytes()
+
+
+def test_a_screen_fails_once():
+    graph = generate("pa -n 50")
+    _, log = on_ranks(2, "kt-screen", "--nodes", 51, "-o", "out", graph, status=1)
+    assert log.count(": error: ") == 1 and not Path("out").exists()
