@@ -122,9 +122,11 @@ static kt_result *run_ring(kt_context *ctx, size_t nodes, size_t stride) {
 
 static uint64_t hash_of_steps(kt_context *ctx, const kt_match *match, size_t most_values) {
     kt_output output;
+    kt_enter(ctx);
     cr_assert(kt_output_open(ctx, "steps", &output));
     cr_assert(kt_write_step_table(&output, match, most_values));
     cr_assert(kt_output_close(&output));
+    kt_leave(ctx);
     return content_hash("steps");
 }
 
@@ -135,9 +137,9 @@ Test(perturbation, the_change_by_step_is_the_same_in_batches) {
     kt_match match;
     kt_enter(ctx);
     cr_assert(kt_match_results(ctx, base, other, &match));
+    kt_leave(ctx);
     uint64_t at_once = hash_of_steps(ctx, &match, KT_STEP_TABLE_BATCH);
     cr_assert_eq(hash_of_steps(ctx, &match, nodes / 3), at_once);
-    kt_leave(ctx);
     free(match.nodes[KT_BASE]);
     free(match.nodes[KT_OTHER]);
     kt_result_close(base);
