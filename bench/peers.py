@@ -151,10 +151,10 @@ def k_means(result: str) -> Answer:
     return time.perf_counter() - began, [model.inertia_]
 
 
-def block_products(path: str) -> Answer:
+def screen_by_blocks(path: str, threads: int) -> Answer:
     """The screen's influences and largest effects, by the best of the ways that SciPy offers.
 
-    A block is sparse until it has filled, and the blocks are shared among threads, since SciPy's
+    A block is sparse until it has filled, and threads can share the blocks, since SciPy's
     products release the interpreter's lock. The width and the density are tuned on one block each.
     """
     matrix = read(path)
@@ -184,10 +184,17 @@ def block_products(path: str) -> Answer:
     totals = abs(matrix).sum(axis=0)
     forward = sp.csr_array(matrix @ sp.diags_array(0.5 / np.where(totals, totals, 1)))
     backward = sp.csr_array(forward.T)
-    threads = len(os.sched_getaffinity(0))
     ways = product((8, 16, 32, 64), (0.003, 0.03))
     width, dense_from = min(ways, key=lambda way: run(threads * way[0], *way)[0] / way[0])
     return run(SCREENED, width, dense_from)
+
+
+def block_products(path: str) -> Answer:
+    return screen_by_blocks(path, 1)
+
+
+def threaded_block_products(path: str) -> Answer:
+    return screen_by_blocks(path, len(os.sched_getaffinity(0)))
 
 
 def tree_of(result: str) -> Answer:
@@ -208,6 +215,7 @@ PEERS: dict[str, Callable[[str], Answer]] = {
         pykdtree_top,
         k_means,
         block_products,
+        threaded_block_products,
         tree_of,
     )
 }

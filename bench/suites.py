@@ -403,10 +403,14 @@ class Suites:
         recipe = f"er -n {20000 if self.quick else 200000} --directed --weights=-1,1"
         graph = kt.graph(recipe)
         nodes = ",".join(str(node) for node in range(1, 1001))
-        self.pair(
-            ["1,000 perturbations with effects", recipe, "SciPy's block products"],
-            [partial(kt.effects, graph, "--nodes", nodes), partial(peer, "block_products", graph)],
-        )
+        for name, label in (
+            ("block_products", "SciPy's block products"),
+            ("threaded_block_products", "the same in a pool of threads"),
+        ):
+            self.pair(
+                ["1,000 perturbations with effects", recipe, label],
+                [partial(kt.effects, graph, "--nodes", nodes), partial(peer, name, graph)],
+            )
 
         self.report.section("Whole screens", "input", "command", "time", "memory")
         recipe = "pa -n 100000" if self.quick else MILLION

@@ -2,11 +2,16 @@
 
 #include "base/memory.h"
 
+enum {
+    ROWS_IN_CACHE = 256
+};
+
 typedef struct {
     kt_context *ctx;
     kt_batch *batch;
     size_t nodes, bytes;
     GrB_Matrix x, y; /* they hold the batch's arrays during a product; see graph/product.c */
+    kt_slice parked[KT_WIDEST_BATCH]; /* by lane: its entries, which are in order of row */
 } stepper;
 
 /* Returns the most steps that any has left. */
@@ -23,13 +28,45 @@ static size_t assign_columns(kt_batch *batch) {
     return most;
 }
 
-/* Adds the entries of the lanes that have so many steps left, or more. */
-static void add_entries(const kt_batch *batch, const kt_entries *entries, size_t steps_left) {
-    for (size_t i = 0; i < entries->count; i++) {
-        size_t lane = entries->lanes[i];
+static void find_parked(stepper *s) {
+    const kt_entries *parked = &s->batch->parked;
+    for (size_t i = 0; i < parked->count; i++) {
+        kt_slice *own = &s->parked[parked->lanes[i]];
+        if (own->end == 0)
+            own->first = i;
+        own->end = i + 1;
+    }
+}
+
+/* Sets `values` to the parked frontiers of the lanes that have so many steps left, or more. It goes
+ * by blocks of rows, since a lane at a time would miss the cache at every entry. */
+static void fill_with_parked(const stepper *s, size_t steps_left, double *values) {
+    const kt_batch *batch = s->batch;
+    const kt_entries *parked = &batch->parked;
+    kt_slice rest[KT_WIDEST_BATCH] = {0};
+    for (size_t lane = 0; lane < kt_batch_lanes(batch); lane++)
         if (batch->steps_left[lane] >= steps_left)
-            batch->effects[entries->rows[i] * batch->columns + batch->column_of[lane]] +=
-                entries->values[i];
+            rest[lane] = s->parked[lane];
+    for (size_t first = 0; first < s->nodes; first += ROWS_IN_CACHE) {
+        size_t end = kt_min(first + ROWS_IN_CACHE, s->nodes);
+        memset(values + first * batch->columns, 0, (end - first) * batch->columns * sizeof *values);
+        for (size_t lane = 0; lane < kt_batch_lanes(batch); lane++) {
+            size_t i = rest[lane].first;
+            for (; i < rest[lane].end && parked->rows[i] < end; i++)
+                values[parked->rows[i] * batch->columns + batch->column_of[lane]] =
+                    parked->values[i];
+            rest[lane].first = i;
+        }
+    }
+}
+
+static void add_sparse_sums(const kt_batch *batch) {
+    const kt_entries *sums = &batch->sums;
+    for (size_t i = 0; i < sums->count; i++) {
+        size_t lane = sums->lanes[i];
+        if (batch->steps_left[lane])
+            batch->effects[sums->rows[i] * batch->columns + batch->column_of[lane]] +=
+                sums->values[i];
     }
 }
 
@@ -72,7 +109,7 @@ static bool prepare(stepper *s) {
         KT_TRY(KT_NEW(s->ctx, batch->spare, s->nodes * batch->plan->width));
     }
     s->bytes = s->nodes * batch->columns * sizeof(double);
-    memset(batch->effects, 0, s->bytes);
+    find_parked(s);
     KT_TRY(kt_graphblas_check(s->ctx, GrB_Matrix_new(&s->x, GrB_FP64, s->nodes, batch->columns)));
     return kt_graphblas_check(s->ctx, GrB_Matrix_new(&s->y, GrB_FP64, s->nodes, batch->columns));
 }
@@ -87,16 +124,19 @@ static size_t lanes_at_work(const kt_batch *batch, size_t steps_left) {
 static bool take_steps(stepper *s, size_t steps) {
     kt_batch *batch = s->batch;
     KT_TRY(prepare(s));
+    fill_with_parked(s, steps, batch->effects);
     for (size_t steps_left = steps; steps_left > 0; steps_left--) {
-        add_entries(batch, &batch->parked, steps_left);
-        memset(batch->spare, 0, s->bytes);
+        if (steps_left > 1)
+            fill_with_parked(s, steps_left - 1, batch->spare);
+        else /* the sparse sums hold the parked frontiers themselves */
+            memset(batch->spare, 0, s->bytes);
         KT_TRY(multiply(s));
         double *product = batch->spare;
         batch->spare = batch->effects;
         batch->effects = product;
         kt_batch_advance(batch->plan, lanes_at_work(batch, steps_left));
     }
-    add_entries(batch, &batch->sums, 1);
+    add_sparse_sums(batch);
     return true;
 }
 
