@@ -16,9 +16,7 @@
 
 enum {
     /* A wider batch reads memory in longer runs, but gains little more. */
-    KT_WIDEST_BATCH = 32,
-    /* GraphBLAS would take a single column as a vector, and might sum it in another order. */
-    KT_NARROWEST_BATCH = 2
+    KT_WIDEST_BATCH = 32
 };
 
 /* Entries of a sparse matrix with a row for each perturbation of a batch. */
@@ -38,9 +36,10 @@ typedef struct {
     kt_context *ctx;
     const kt_spread *spread;
     const kt_perturbations *perturbations;
-    GrB_Matrix forward, backward; /* W and Wᵀ */
-    size_t width;                 /* the most perturbations in a batch */
-    size_t sparse_budget;         /* the most multiplications that one makes before it is parked */
+    GrB_Matrix forward;   /* W */
+    kt_rows backward;     /* Wᵀ */
+    size_t width;         /* the most perturbations in a batch */
+    size_t sparse_budget; /* the most multiplications that one makes before it is parked */
 
     /* For progress, in steps of one perturbation. */
     _Atomic size_t steps_done;

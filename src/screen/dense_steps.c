@@ -3,14 +3,14 @@
 #include "base/memory.h"
 
 enum {
-    ROWS_IN_CACHE = 256
+    ROWS_IN_CACHE = 256,
+    ENTRIES_AHEAD = 32, /* how early a row of X is asked for; enough to hide the memory's delay */
+    VALUES_A_LINE = KT_CACHE_LINE / sizeof(double)
 };
 
 typedef struct {
-    kt_context *ctx;
     kt_batch *batch;
-    size_t nodes, bytes;
-    GrB_Matrix x, y; /* they hold the batch's arrays during a product; see graph/product.c */
+    size_t nodes;
     kt_slice parked[KT_WIDEST_BATCH]; /* by lane: its entries, which are in order of row */
 } stepper;
 
@@ -23,8 +23,10 @@ static size_t assign_columns(kt_batch *batch) {
             batch->column_of[lane] = batch->columns++;
         most = kt_max(most, batch->steps_left[lane]);
     }
-    if (batch->columns)
-        batch->columns = kt_max(batch->columns, KT_NARROWEST_BATCH);
+    /* Columns of zeros fill up the last cache line, so that a row lies in as few lines as it can.
+     */
+    size_t lines = kt_ceil_div(batch->columns, VALUES_A_LINE);
+    batch->columns = kt_min(lines * VALUES_A_LINE, batch->plan->width);
     return most;
 }
 
@@ -38,25 +40,54 @@ static void find_parked(stepper *s) {
     }
 }
 
-/* Sets `values` to the parked frontiers of the lanes that have so many steps left, or more. It goes
- * by blocks of rows, since a lane at a time would miss the cache at every entry. */
-static void fill_with_parked(const stepper *s, size_t steps_left, double *values) {
-    const kt_batch *batch = s->batch;
+/* Sets these rows to the parked frontiers. `rest` is by lane, and loses the entries that are used.
+ */
+static void fill_rows(const kt_batch *batch, kt_slice rows, kt_slice *rest, double *values) {
     const kt_entries *parked = &batch->parked;
+    size_t columns = batch->columns;
+    memset(values + rows.first * columns, 0, (rows.end - rows.first) * columns * sizeof *values);
+    for (size_t lane = 0; lane < kt_batch_lanes(batch); lane++) {
+        size_t i = rest[lane].first;
+        for (; i < rest[lane].end && parked->rows[i] < rows.end; i++)
+            values[parked->rows[i] * columns + batch->column_of[lane]] = parked->values[i];
+        rest[lane].first = i;
+    }
+}
+
+/* y += Wᵀ x, in these rows. */
+static void multiply_rows(const kt_rows *backward, kt_slice rows, size_t columns,
+                          const double *restrict x, double *restrict y) {
+    size_t last_entry = backward->starts[backward->count] - 1;
+    for (size_t row = rows.first; row < rows.end; row++) {
+        double *sums = y + row * columns;
+        for (size_t i = backward->starts[row]; i < backward->starts[row + 1]; i++) {
+            const double *later =
+                x + backward->columns[kt_min(i + ENTRIES_AHEAD, last_entry)] * columns;
+            for (size_t column = 0; column < columns; column += VALUES_A_LINE)
+                __builtin_prefetch(later + column);
+            const double *source = x + backward->columns[i] * columns;
+            double weight = backward->weights[i];
+#pragma omp simd
+            for (size_t column = 0; column < columns; column++)
+                sums[column] += weight * source[column];
+        }
+    }
+}
+
+/* Makes f + Wᵀ x, where f has the frontiers of the lanes with so many steps left, or more. With
+ * none left there is no f, since the sparse sums hold it. A block of rows is done while it is in
+ * cache. */
+static void take_step(const stepper *s, size_t steps_left, const double *x, double *y) {
+    const kt_batch *batch = s->batch;
     kt_slice rest[KT_WIDEST_BATCH] = {0};
-    for (size_t lane = 0; lane < kt_batch_lanes(batch); lane++)
+    for (size_t lane = 0; steps_left && lane < kt_batch_lanes(batch); lane++)
         if (batch->steps_left[lane] >= steps_left)
             rest[lane] = s->parked[lane];
     for (size_t first = 0; first < s->nodes; first += ROWS_IN_CACHE) {
-        size_t end = kt_min(first + ROWS_IN_CACHE, s->nodes);
-        memset(values + first * batch->columns, 0, (end - first) * batch->columns * sizeof *values);
-        for (size_t lane = 0; lane < kt_batch_lanes(batch); lane++) {
-            size_t i = rest[lane].first;
-            for (; i < rest[lane].end && parked->rows[i] < end; i++)
-                values[parked->rows[i] * batch->columns + batch->column_of[lane]] =
-                    parked->values[i];
-            rest[lane].first = i;
-        }
+        kt_slice rows = {.first = first, .end = kt_min(first + ROWS_IN_CACHE, s->nodes)};
+        fill_rows(batch, rows, rest, y);
+        if (x)
+            multiply_rows(&batch->plan->backward, rows, batch->columns, x, y);
     }
 }
 
@@ -70,50 +101,6 @@ static void add_sparse_sums(const kt_batch *batch) {
     }
 }
 
-static bool lend(const stepper *s, GrB_Matrix matrix, void *values) {
-    bool iso = false;
-    return kt_graphblas_check(s->ctx, GxB_Matrix_pack_FullR(matrix, &values, s->bytes, iso, NULL));
-}
-
-/* If GraphBLAS has not left the array in its place, it has freed it or still holds it. */
-static bool take_back(const stepper *s, GrB_Matrix matrix, double **values) {
-    void *returned = NULL;
-    GrB_Index bytes;
-    bool iso;
-    GrB_Info info = GxB_Matrix_unpack_FullR(matrix, &returned, &bytes, &iso, NULL);
-    if (returned == *values)
-        return true;
-    *values = NULL;
-    KT_TRY(kt_graphblas_check(s->ctx, info));
-    return kt_fail(s->ctx, KT_ERROR_LIBRARY, "this GraphBLAS does not multiply in place");
-}
-
-/* spare += Wᵀ effects */
-static bool multiply(const stepper *s) {
-    kt_batch *batch = s->batch;
-    KT_TRY(lend(s, s->x, batch->effects));
-    if (lend(s, s->y, batch->spare)) {
-        GrB_Info info = GrB_mxm(s->y, NULL, GrB_PLUS_FP64, GrB_PLUS_TIMES_SEMIRING_FP64,
-                                batch->plan->backward, s->x, NULL);
-        kt_graphblas_check(s->ctx, info);
-        take_back(s, s->y, &batch->spare);
-    }
-    take_back(s, s->x, &batch->effects);
-    return kt_proceed(s->ctx);
-}
-
-static bool prepare(stepper *s) {
-    kt_batch *batch = s->batch;
-    if (!batch->effects) {
-        KT_TRY(KT_NEW(s->ctx, batch->effects, s->nodes * batch->plan->width));
-        KT_TRY(KT_NEW(s->ctx, batch->spare, s->nodes * batch->plan->width));
-    }
-    s->bytes = s->nodes * batch->columns * sizeof(double);
-    find_parked(s);
-    KT_TRY(kt_graphblas_check(s->ctx, GrB_Matrix_new(&s->x, GrB_FP64, s->nodes, batch->columns)));
-    return kt_graphblas_check(s->ctx, GrB_Matrix_new(&s->y, GrB_FP64, s->nodes, batch->columns));
-}
-
 static size_t lanes_at_work(const kt_batch *batch, size_t steps_left) {
     size_t count = 0;
     for (size_t lane = 0; lane < kt_batch_lanes(batch); lane++)
@@ -121,33 +108,26 @@ static size_t lanes_at_work(const kt_batch *batch, size_t steps_left) {
     return count;
 }
 
-static bool take_steps(stepper *s, size_t steps) {
-    kt_batch *batch = s->batch;
-    KT_TRY(prepare(s));
-    fill_with_parked(s, steps, batch->effects);
+bool kt_take_dense_steps(kt_batch *batch) {
+    size_t steps = assign_columns(batch);
+    if (steps == 0)
+        return true;
+    kt_context *ctx = batch->plan->ctx;
+    stepper s = {.batch = batch, .nodes = batch->plan->spread->graph->nodes};
+    if (!batch->effects) {
+        KT_TRY(KT_NEW(ctx, batch->effects, s.nodes * batch->plan->width));
+        KT_TRY(KT_NEW(ctx, batch->spare, s.nodes * batch->plan->width));
+    }
+    find_parked(&s);
+    take_step(&s, steps, NULL, batch->effects); /* x is 0 at first */
     for (size_t steps_left = steps; steps_left > 0; steps_left--) {
-        if (steps_left > 1)
-            fill_with_parked(s, steps_left - 1, batch->spare);
-        else /* the sparse sums hold the parked frontiers themselves */
-            memset(batch->spare, 0, s->bytes);
-        KT_TRY(multiply(s));
+        KT_TRY(kt_proceed(ctx));
         double *product = batch->spare;
+        take_step(&s, steps_left - 1, batch->effects, product);
         batch->spare = batch->effects;
         batch->effects = product;
         kt_batch_advance(batch->plan, lanes_at_work(batch, steps_left));
     }
     add_sparse_sums(batch);
     return true;
-}
-
-bool kt_take_dense_steps(kt_batch *batch) {
-    size_t steps = assign_columns(batch);
-    if (steps == 0)
-        return true;
-    stepper s = {
-        .ctx = batch->plan->ctx, .batch = batch, .nodes = batch->plan->spread->graph->nodes};
-    bool ok = take_steps(&s, steps);
-    GrB_Matrix_free(&s.x);
-    GrB_Matrix_free(&s.y);
-    return ok;
 }

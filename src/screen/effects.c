@@ -12,7 +12,7 @@
 enum {
     /* A multiplication in a sparse product, with its share of the sorting, takes as long as so many
      * in a dense one. This is tuned, and a change to it changes last bits. */
-    SPARSE_COST = 32,
+    SPARSE_COST = 128,
     LEAST_SPARSE_BUDGET = 64,
     BYTES_A_SPARSE_ENTRY = 160, /* in three lists, two matrices, and GraphBLAS's workspace */
     WIDTH_WORTH_A_THREAD = 8,   /* narrower batches are so slow that fewer threads do better */
@@ -121,12 +121,29 @@ static void take_batch(void *user, size_t number) {
         f->sink->take(f->sink->user, bytes);
 }
 
-/* GraphBLAS keeps copies of its own, since the threads share them. */
+static bool export_transpose(finder *f, GrB_Matrix transposed) {
+    kt_context *ctx = f->ctx;
+    const kt_rows *forward = &f->plan.spread->rows;
+    kt_rows *backward = &f->plan.backward;
+    GrB_Index starts = forward->count + 1, columns = forward->starts[forward->count],
+              weights = columns;
+    KT_TRY(kt_graphblas_check(ctx, GrB_transpose(transposed, NULL, NULL, f->plan.forward, NULL)));
+    KT_TRY(kt_graphblas_check(ctx, GrB_Matrix_wait(transposed, GrB_MATERIALIZE)));
+    backward->count = forward->count;
+    KT_TRY(KT_NEW(ctx, backward->starts, starts));
+    KT_TRY(KT_NEW(ctx, backward->columns, columns));
+    KT_TRY(KT_NEW(ctx, backward->weights, weights));
+    GrB_Info info = GrB_Matrix_export_FP64(backward->starts, backward->columns, backward->weights,
+                                           &starts, &columns, &weights, GrB_CSR_FORMAT, transposed);
+    return kt_graphblas_check(ctx, info);
+}
+
+/* GraphBLAS keeps a copy of its own, since the threads share it. */
 static bool copy_matrices(finder *f) {
     kt_context *ctx = f->ctx;
     const kt_rows *rows = &f->plan.spread->rows;
     size_t nodes = rows->count, entries = rows->starts[nodes];
-    const size_t copies = 3; /* transposing needs one for a while */
+    const size_t copies = 4; /* transposing needs two for a while */
     KT_TRY(kt_require_memory(ctx, (double)(copies * (2 * entries + nodes) * sizeof(double)),
                              "finding the effects"));
     GrB_Info info = GrB_Matrix_import_FP64(&f->plan.forward, GrB_FP64, nodes, nodes, rows->starts,
@@ -136,10 +153,11 @@ static bool copy_matrices(finder *f) {
     info = GxB_Matrix_Option_set(f->plan.forward, GxB_SPARSITY_CONTROL, GxB_SPARSE);
     KT_TRY(kt_graphblas_check(ctx, info));
     KT_TRY(kt_graphblas_check(ctx, GrB_Matrix_wait(f->plan.forward, GrB_MATERIALIZE)));
-    KT_TRY(kt_sparse_matrix_create(ctx, nodes, nodes, &f->plan.backward));
-    info = GrB_transpose(f->plan.backward, NULL, NULL, f->plan.forward, NULL);
-    KT_TRY(kt_graphblas_check(ctx, info));
-    return kt_graphblas_check(ctx, GrB_Matrix_wait(f->plan.backward, GrB_MATERIALIZE));
+    GrB_Matrix transposed = NULL;
+    bool ok =
+        kt_sparse_matrix_create(ctx, nodes, nodes, &transposed) && export_transpose(f, transposed);
+    GrB_Matrix_free(&transposed);
+    return ok;
 }
 
 /* The sparse steps together may cost about half of one dense step. */
@@ -164,13 +182,13 @@ static double bytes_a_lane_in_slot(const finder *f) {
 static bool size_batches(finder *f) {
     kt_context *ctx = f->ctx;
     double a_lane = bytes_a_lane_at_work(f) + bytes_a_lane_in_slot(f);
-    KT_TRY(kt_require_memory(ctx, KT_NARROWEST_BATCH * a_lane, "finding the effects"));
+    KT_TRY(kt_require_memory(ctx, a_lane, "finding the effects"));
     double memory = MEMORY_SHARE * kt_spare_memory(ctx);
     size_t count = f->share.end - f->share.first, threads = (size_t)ctx->threads;
     size_t lanes = (size_t)fmax(0, fmin(memory / a_lane, (double)(threads * KT_WIDEST_BATCH)));
     size_t workers = kt_max(1, kt_min(threads, lanes / WIDTH_WORTH_A_THREAD));
     size_t width = kt_min(kt_min(lanes / workers, KT_WIDEST_BATCH), kt_ceil_div(count, workers));
-    f->plan.width = kt_max(width, KT_NARROWEST_BATCH);
+    f->plan.width = kt_max(width, 1);
     f->worker_count = kt_min(workers, kt_ceil_div(count, f->plan.width));
 
     double at_work = (double)(f->worker_count * f->plan.width) * bytes_a_lane_at_work(f);
@@ -219,7 +237,7 @@ static void release(finder *f) {
     free(f->slots);
     free(f->node_of);
     GrB_Matrix_free(&f->plan.forward);
-    GrB_Matrix_free(&f->plan.backward);
+    kt_rows_free(&f->plan.backward);
 }
 
 bool kt_find_effects(kt_context *ctx, const kt_spread *spread,
