@@ -5,11 +5,12 @@ import re
 import shutil
 import subprocess
 import sys
+from itertools import cycle
 from pathlib import Path
 
 import pytest
 from awkward_names import NAMES, write_graph
-from harness import BUILD, ROOT, TREE, call, data, run, table, write
+from harness import BUILD, ROOT, TREE, Result, call, data, run, table, write
 
 ENVIRONMENT = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "MPLBACKEND": "agg"}
 
@@ -36,8 +37,8 @@ def genes():
     write(
         "trrust_rawdata.human.tsv",
         "".join(
-            "\t".join(names[int(end) - 1] for end in edge.split()) + "\tUnknown\t1\n"
-            for edge in edges
+            "\t".join(names[int(end) - 1] for end in edge.split()) + f"\t{kind}\t1\n"
+            for edge, kind in zip(edges, cycle(["Activation", "Repression", "Unknown"]))
         ),
     )
     run_shell("recipes.md")
@@ -97,18 +98,42 @@ def test_recipe_gives_back_the_exact_names(language):
 def test_what_the_walk_through_says_of_trrust():
     shutil.copy(data("bio/trrust_rawdata.human.tsv"), ".")
     run_shell("recipes.md")
-    nodes = table("genes.kt/nodes.tsv").set_index("node")
-    assert len(nodes) == 2862 and set(nodes.cluster[["TP53", "SP1", "NFKB1"]]) == {3}
-    assert nodes.groupby("cluster").final_out.median()[[1, 2]].tolist() == [0, 0]
-    assert table(call("kt-corr", "--node", "TP53", "genes.kt").stdout).neighbor[0] == "E2F1"
-    response = table("response.tsv")
-    assert response.nlargest(2, "distance").node.tolist() == ["KLF2", "MKI67"]
-    targets = {
-        line.split("\t")[1]
-        for line in Path("trrust_rawdata.human.tsv").read_text().splitlines()
-        if line.startswith("TP53\t")
-    }
-    assert set(response.node[(response.step == 1) & (response.max_change > 0)]) <= targets
+    roles, signed = Result("roles.kt"), Result("signed.kt")
+    broad = ["TP53", "SP1", "NFKB1"]
+    assert len(roles.nodes) == 2862 and set(roles.nodes.set_index("node").cluster[broad]) == {6}
+    assert roles.clusters.mean_in_degree[:3].is_monotonic_increasing
+    assert list(roles.clusters.mean_out_degree > 1) == [False] * 3 + [True] * 3
+    assert roles.run["stability_verdict"] == "all 6 clusters hold"
+    assert signed.nodes.set_index("node").cluster[broad].nunique() == 1
+    assert "clusters 1, 2 and 3 are doubtful" in signed.run["stability_verdict"]
+
+    ranked = table("regulators.tsv").set_index("node")
+    assert len(ranked) == 795 and list(ranked.index[:3]) == ["SP1", "RELA", "NFKB1"]
+    assert set(ranked.degree.nlargest(3).index) == set(ranked.index[:3])
+    assert round(ranked.corr("spearman").influence.degree, 2) == 0.86
+    assert ranked.degree[:60].NFATC1 == 7
+
+    for name in ("tp53.tsv", "tp53-known.tsv"):
+        effects = table(name).set_index("node").effect
+        assert effects[["BBC3", "BAX", "MDM2"]].min() > 0 > effects[["BCL2", "BIRC5"]].max()
+        assert abs(effects.CDKN1A) < 0.01
+    regulators = table("trrust_rawdata.human.tsv").groupby("gene_symbol").TF.agg(set)
+    orphans = set(regulators.index[regulators == {"TP53"}])
+    assert set(table("lost.tsv").query("why == 'lost_edges_in'").node) == orphans | {"TP53"}
+    assert len(orphans) == 26 and {"E2F7", "MDM4"} <= orphans
+    assert table("tp53.tsv").node[0] in orphans
+
+    tested = Result("tested.kt").nodes.set_index("node")
+    assert tested.delta.idxmax() == "SP1" and tested.delta_p.SP1 > 0.05
+    assert tested.delta_z.idxmax() == "RAD51" and tested.delta_q.min() > 0.05
+
+
+def test_the_examples_of_the_screen():
+    write("genes.tsv", "TP53\tCDKN1A\tActivation\nTP53\tBCL2\tRepression\nSP1\tBAX\tActivation\n")
+    write("pathways.gmt", "stress\tna\tTP53\tATM\n")
+    run_shell("screen.md")
+    assert table("effects.tsv").set_index("node").effect.BCL2 == -0.5
+    assert table("causes.tsv").node.tolist() == ["TP53"]
 
 
 def test_short_examples():

@@ -1,8 +1,11 @@
 #!/usr/bin/env bash
 # Perturbs one node in each task of an array, and tabulates its response from a baseline.
-#   kt-run --directed -o base.kt genes.tsv
-#   sbatch --array=1-"$(wc -l <nodes.txt)" perturbations.sbatch base.kt nodes.txt --directed genes.tsv
+#   kt-run --directed --direction in -o base.kt genes.tsv
+#   sbatch --array=1-"$(wc -l <nodes.txt)" perturbations.sbatch base.kt nodes.txt \
+#       --directed --direction in genes.tsv
+# `--direction in` follows a change downstream, to the node's targets. Give both commands the same.
 # Line N of nodes.txt is perturbed in perturbed/N.kt, and its response is in perturbed/N.tsv.
+# To rank the nodes and list their effects, one kt-screen is far quicker than this array.
 #SBATCH --job-name=kt-perturb
 #SBATCH --nodes=1
 #SBATCH --ntasks=1
