@@ -29,7 +29,7 @@ void kt_batch_free(kt_batch *batch) {
 }
 
 void kt_batch_advance(kt_batch_plan *plan, size_t steps) {
-    size_t done = plan->steps_done += steps;
+    size_t done = atomic_fetch_add(&plan->steps_done, steps) + steps;
     kt_stage_progress(plan->ctx, (double)done / (double)plan->steps_in_all);
 }
 
