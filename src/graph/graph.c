@@ -117,6 +117,14 @@ static void report_tally(kt_context *ctx, const kt_graph *graph) {
                 (size_t)tally->disagreeing, kt_plural(tally->disagreeing));
 }
 
+void kt_warn_of_signs(kt_context *ctx, const kt_graph *graph) {
+    if (graph->tally.negative)
+        kt_warn(ctx,
+                "%zu of the matrix's entries are negative: trajectories may change sign, and are "
+                "no longer shares of walks",
+                (size_t)graph->tally.negative);
+}
+
 static bool finish_graph(kt_context *ctx, const char *path, const char *reading, kt_graph *graph) {
     graph->path = kt_copy_string(ctx, path);
     KT_TRY(graph->path);

@@ -69,6 +69,9 @@ uint32_t *kt_graph_degrees(kt_context *ctx, const kt_graph *graph);
 /* The same for its column. */
 uint32_t *kt_graph_in_degrees(kt_context *ctx, const kt_graph *graph);
 
+/* For a job that makes trajectories. Reading does not warn, since signs are usual in a screen. */
+void kt_warn_of_signs(kt_context *ctx, const kt_graph *graph);
+
 /* Differs, all but surely, between graphs that differ in a name, an edge or a weight. Results store
  * it, so its value must never change. It also depends on the order of the rows. */
 uint64_t kt_graph_fingerprint(const kt_context *ctx, const kt_graph *graph);

@@ -12,6 +12,7 @@ static bool gather(kt_context *ctx, const kt_graph *graph, const kt_run_options 
     kt_graph_facts facts;
     KT_TRY(kt_settings_import(ctx, options, &settings));
     KT_TRY(kt_find_facts(ctx, graph, &facts));
+    kt_warn_of_signs(ctx, graph);
     *info = kt_info_of_graph(ctx, graph, &facts, kt_cost_of_run(ctx, graph, &settings.run));
     return *info != NULL;
 }

@@ -81,5 +81,9 @@ static bool match_parts(kt_context *ctx, kt_match *match) {
 bool kt_match_results(kt_context *ctx, kt_result *base, kt_result *other, kt_match *match) {
     *match = (kt_match){.results = {[KT_BASE] = base, [KT_OTHER] = other}};
     KT_TRY(match_nodes(ctx, match));
+    if (base->record.directed != other->record.directed)
+        kt_warn(ctx, "the graph of %s is directed, and that of %s is not",
+                (base->record.directed ? base : other)->path.text,
+                (base->record.directed ? other : base)->path.text);
     return match_parts(ctx, match);
 }

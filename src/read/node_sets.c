@@ -26,7 +26,7 @@ typedef struct {
     bool ignore_unknown;
     kt_stream *stream;
     kt_reader reader;
-    size_t first_member; /* the column; a GMT file has a description before it */
+    bool is_gmt; /* then a description follows each name */
 
     set_line *lines;
     size_t line_count, line_capacity;
@@ -34,7 +34,7 @@ typedef struct {
     uint32_t *members;
     size_t member_count, member_capacity;
 
-    kt_line_tally unknown, named_as_nodes;
+    kt_line_tally unknown, named_as_nodes, described_as_nodes;
     kt_path first_unknown;
 } set_reader;
 
@@ -97,14 +97,23 @@ static bool add_members(set_reader *r, kt_piece *piece, kt_field field) {
 }
 
 static char separator_of(kt_span line) {
-    kt_span rest = line, first_word = line;
-    kt_take_word(&rest, &first_word);
     if (kt_contains(line, "\t"))
         return '\t';
-    if (first_word.text[first_word.length - 1] == ':')
-        return ' ';
     const char *first_mark = line.text + strcspn(line.text, ",;\n");
     return first_mark < line.text + line.length ? *first_mark : ' ';
+}
+
+/* Takes the name off a line such as "cell cycle: A, B". The colon of GO:0007049 has no space. */
+static bool take_label(kt_span *line, kt_span *label) {
+    if (kt_contains(*line, "\t") || line->text[0] == '"')
+        return false;
+    size_t before_mark = kt_min(strcspn(line->text, ",;\n"), line->length);
+    const char *colon = memmem(line->text, before_mark, ": ", 2);
+    if (!colon || colon == line->text)
+        return false;
+    *label = kt_trimmed(kt_between(line->text, colon));
+    *line = kt_trimmed(kt_after(*line, (size_t)(colon - line->text) + 1));
+    return true;
 }
 
 /* The line lies in the window, and so a newline follows it. */
@@ -114,16 +123,15 @@ static bool split_line(kt_context *ctx, kt_piece *piece, kt_span line, char sepa
         kt_row_split(ctx, &rest, (kt_dialect){.separator = separator, .quote = '"'}, &piece->row));
     if (piece->row.fault)
         return kt_piece_fail(piece, "%s", piece->row.fault);
-    if (piece->row.count < 2 || !piece->row.fields[0].text.length)
-        return kt_piece_fail(piece, "expected a set's name and then its nodes, but found '%.*s'",
-                             KT_SHOWN(line));
     return true;
 }
 
-/* "set A,B" may have the name "set" or "set A". */
+/* "my set A,B" may have the name "my set" or "my set A", and so may "set:A,B". */
 static bool check_name_is_plain(const set_reader *r, kt_piece *piece, kt_field name) {
-    kt_span words[2];
-    if (name.quote || kt_split_words(name.text, words, 2) != 2 || !is_node(r, words[1]))
+    size_t start = name.text.length;
+    while (start > 0 && name.text.text[start - 1] != ' ' && name.text.text[start - 1] != ':')
+        start--;
+    if (name.quote || start == 0 || !is_node(r, kt_after(name.text, start)))
         return true;
     return kt_piece_fail(
         piece, "'%.*s' may be a set's name, or a name and a node; put a tab after the name",
@@ -132,8 +140,18 @@ static bool check_name_is_plain(const set_reader *r, kt_piece *piece, kt_field n
 
 static bool is_header(const set_reader *r, const kt_row *row) {
     kt_span heading = row->fields[1].text;
-    return !r->line_count && row->count == 2 && kt_is_one_of(heading, MEMBER_HEADINGS) &&
-           !is_node(r, heading);
+    return !r->line_count && !(r->is_gmt && row->count > 2) &&
+           kt_is_one_of(heading, MEMBER_HEADINGS) && !is_node(r, heading);
+}
+
+static bool pass_header(const set_reader *r, kt_piece *piece) {
+    if (piece->row.count > 2)
+        return kt_piece_fail(piece,
+                             "this header has %zu columns, but a table of sets has only a "
+                             "set and a node; weights are not read",
+                             piece->row.count);
+    kt_note(r->ctx, "%s:%zu is taken as a header", r->reader.path, piece->line);
+    return true;
 }
 
 /* A file of bare lists would lose the first node of each to the name. */
@@ -147,17 +165,15 @@ static void check_name_against_members(set_reader *r, const kt_piece *piece, kt_
         tally(&r->named_as_nodes, piece);
 }
 
-static bool add_line(set_reader *r, kt_piece *piece, char separator) {
+static bool add_line(set_reader *r, kt_piece *piece, kt_field name_field, size_t first_column) {
     const kt_row *row = &piece->row;
     size_t first_member = r->member_count;
-    for (size_t column = r->first_member; column < row->count; column++)
+    for (size_t column = first_column; column < row->count; column++)
         if (row->fields[column].text.length)
             KT_TRY(add_members(r, piece, row->fields[column]));
 
     kt_span name;
-    KT_TRY(kt_piece_name(piece, row->fields[0], &name));
-    if (separator == ' ' && name.length > 1 && name.text[name.length - 1] == ':')
-        name.length--;
+    KT_TRY(kt_piece_name(piece, name_field, &name));
     check_name_against_members(r, piece, name, first_member);
     kt_text_add(&r->names, name.text, name.length);
     kt_text_add(&r->names, "", 1);
@@ -171,15 +187,24 @@ static bool parse_line(void *state, kt_piece *piece, kt_span line) {
     set_reader *r = state;
     if (line.text[0] == '#')
         return true;
+    kt_span label;
+    bool labelled = take_label(&line, &label);
     char separator = separator_of(line);
     KT_TRY(split_line(r->ctx, piece, line, separator));
-    if (is_header(r, &piece->row)) {
-        kt_note(r->ctx, "%s:%zu is taken as a header", r->reader.path, piece->line);
-        return true;
-    }
+    if (labelled)
+        return add_line(r, piece, (kt_field){.text = label}, 0);
+
+    const kt_row *row = &piece->row;
+    if (row->count < 2 || !row->fields[0].text.length)
+        return kt_piece_fail(piece, "expected a set's name and then its nodes, but found '%.*s'",
+                             KT_SHOWN(line));
+    if (is_header(r, row))
+        return pass_header(r, piece);
     if (separator != '\t')
-        KT_TRY(check_name_is_plain(r, piece, piece->row.fields[0]));
-    return add_line(r, piece, separator);
+        KT_TRY(check_name_is_plain(r, piece, row->fields[0]));
+    if (r->is_gmt && is_node(r, row->fields[1].text))
+        tally(&r->described_as_nodes, piece);
+    return add_line(r, piece, row->fields[0], r->is_gmt ? 2 : 1);
 }
 
 static bool read_lines(set_reader *r, const char *path) {
@@ -243,6 +268,12 @@ static void warn_of_doubts(const set_reader *r) {
                 "%s:%zu: the first field is the set's name, so the node of that name is not "
                 "perturbed unless it is listed again",
                 r->reader.path, r->named_as_nodes.first_line);
+    if (r->described_as_nodes.count)
+        kt_warn(
+            r->ctx,
+            "%s:%zu: the second field of a .gmt file is a description, so the node of that name "
+            "is not perturbed unless it is listed again",
+            r->reader.path, r->described_as_nodes.first_line);
 }
 
 static bool read_sets(set_reader *r, const char *path, kt_node_sets *sets) {
@@ -263,7 +294,7 @@ bool kt_read_node_sets(kt_context *ctx, const char *path, const kt_read_options 
                     .nodes = nodes,
                     .ignore_unknown = ignore_unknown,
                     .reader = kt_reader_of(ctx, path, &encoding),
-                    .first_member = kt_has_ending(path, "gmt") ? 2 : 1,
+                    .is_gmt = kt_has_ending(path, "gmt"),
                     .names = {.ctx = ctx}};
     bool ok = read_sets(&r, path, sets);
     sets->texts = r.names.bytes;

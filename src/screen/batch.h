@@ -19,7 +19,8 @@ enum {
     KT_WIDEST_BATCH = 32
 };
 
-/* Entries of a sparse matrix with a row for each perturbation of a batch. */
+/* Entries of a sparse matrix with a row for each perturbation of a batch. Those of one lane lie
+ * together, in order of row; the dense steps rely on that. */
 typedef struct {
     GrB_Index *lanes; /* the perturbation's place in the batch */
     GrB_Index *rows;  /* the node's row in the graph */
@@ -52,7 +53,7 @@ typedef struct {
     kt_slice perturbations;
 
     /* What the sparse steps leave. */
-    kt_entries sums;                    /* of the frontiers so far, by lane and then by row */
+    kt_entries sums;                    /* of the frontiers so far */
     kt_entries parked;                  /* the last frontiers of those that are parked */
     size_t steps_left[KT_WIDEST_BATCH]; /* by lane; 0 unless it is parked */
     kt_entries frontier;

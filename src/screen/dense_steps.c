@@ -36,6 +36,7 @@ static void find_parked(stepper *s) {
         kt_slice *own = &s->parked[parked->lanes[i]];
         if (own->end == 0)
             own->first = i;
+        assert(own->first == i || (own->end == i && parked->rows[i - 1] < parked->rows[i]));
         own->end = i + 1;
     }
 }
@@ -74,14 +75,13 @@ static void multiply_rows(const kt_rows *backward, kt_slice rows, size_t columns
     }
 }
 
-/* Makes f + Wᵀ x, where f has the frontiers of the lanes with so many steps left, or more. With
- * none left there is no f, since the sparse sums hold it. A block of rows is done while it is in
- * cache. */
-static void take_step(const stepper *s, size_t steps_left, const double *x, double *y) {
+/* y = f + Wᵀ x, a block of rows at a time while it is in cache. f has the frontiers of the lanes
+ * that take all `steps_after`. After the last step there is no f, since the sparse sums hold it. */
+static void take_step(const stepper *s, size_t steps_after, const double *x, double *y) {
     const kt_batch *batch = s->batch;
     kt_slice rest[KT_WIDEST_BATCH] = {0};
-    for (size_t lane = 0; steps_left && lane < kt_batch_lanes(batch); lane++)
-        if (batch->steps_left[lane] >= steps_left)
+    for (size_t lane = 0; steps_after && lane < kt_batch_lanes(batch); lane++)
+        if (batch->steps_left[lane] >= steps_after)
             rest[lane] = s->parked[lane];
     for (size_t first = 0; first < s->nodes; first += ROWS_IN_CACHE) {
         kt_slice rows = {.first = first, .end = kt_min(first + ROWS_IN_CACHE, s->nodes)};

@@ -79,7 +79,7 @@ static void warn_of_dead_ends(const kt_screening *s) {
     const kt_screen_table *table = s->table;
     size_t count = 0, first = 0;
     for (size_t number = 0; number < table->count; number++)
-        if (!table->degrees[number] && count++ == 0)
+        if (table->sizes[number] && !table->degrees[number] && count++ == 0)
             first = number;
     if (count == 0)
         return;
@@ -88,6 +88,18 @@ static void warn_of_dead_ends(const kt_screening *s) {
             count == 1 ? "has" : "have", upstream ? "in" : "out",
             KT_SHOWN(kt_span_of(table->names[first])), count == 1 ? "" : " and others",
             upstream ? "" : "; to ask what moves a node, go upstream");
+}
+
+static void warn_of_empty_sets(const kt_screening *s) {
+    const kt_screen_table *table = s->table;
+    size_t count = 0, first = 0;
+    for (size_t number = 0; number < table->count; number++)
+        if (!table->sizes[number] && count++ == 0)
+            first = number;
+    if (count)
+        kt_warn(s->ctx, "%zu set%s no node of the graph, and so no effect: '%.*s'%s", count,
+                count == 1 ? " has" : "s have", KT_SHOWN(kt_span_of(table->names[first])),
+                count == 1 ? "" : " and others");
 }
 
 static bool prepare(kt_screening *s) {
@@ -104,6 +116,7 @@ static bool prepare(kt_screening *s) {
     free(degrees);
     KT_TRY(ok);
     warn_of_dead_ends(s);
+    warn_of_empty_sets(s);
     return true;
 }
 

@@ -84,13 +84,15 @@ static bool take_steps(stepper *s) {
     KT_TRY(kt_sparse_matrix_create(s->ctx, KT_WIDEST_BATCH, spread->graph->nodes, &s->frontier));
     KT_TRY(kt_sparse_matrix_create(s->ctx, KT_WIDEST_BATCH, spread->graph->nodes, &s->sums));
     KT_TRY(list_perturbed(s));
+    KT_TRY(rebuild_frontier(s));
+    KT_TRY(list_entries(s->ctx, s->frontier, &batch->frontier)); /* now in order of row */
     for (size_t step = 0; step < spread->steps; step++) {
         KT_TRY(kt_proceed(s->ctx));
         size_t listed = batch->frontier.count;
         KT_TRY(park_large_frontiers(s, spread->steps - step));
         if (batch->frontier.count == 0)
             break;
-        if (step == 0 || batch->frontier.count < listed)
+        if (batch->frontier.count < listed)
             KT_TRY(rebuild_frontier(s));
         KT_TRY(take_step(s));
     }

@@ -237,11 +237,7 @@ static bool trace_all(tracer *t, kt_graph *graph) {
     if (direction != KT_OUT && !graph->directed)
         kt_note(ctx,
                 "the graph is undirected, so its two directions are the same; see `--directed`");
-    if (graph->tally.negative)
-        kt_warn(ctx,
-                "%zu of the matrix's entries are negative: trajectories may change sign, and are "
-                "no longer shares of walks",
-                (size_t)graph->tally.negative);
+    kt_warn_of_signs(ctx, graph);
     if (kt_leads(ctx))
         KT_TRY(kt_store_save_names(ctx, t->result->trajectory_store, &graph->names));
     KT_TRY(save_degrees(t, graph));

@@ -29,11 +29,14 @@ static json_t *list_first_edges(const kt_graph *graph) {
     return list;
 }
 
-static json_t *list_messages(const kt_graph *graph, kt_severity severity) {
+/* Those of reading the graph, and then those of this call. */
+static json_t *list_messages(const kt_context *ctx, const kt_graph *graph, kt_severity severity) {
+    const kt_messages *sources[] = {&graph->messages, &ctx->messages};
     json_t *list = json_array();
-    for (size_t i = 0; i < graph->messages.count; i++)
-        if (graph->messages.items[i].severity == severity)
-            list = appended(list, kt_json_text(graph->messages.items[i].text));
+    for (size_t source = 0; source < KT_COUNT_OF(sources); source++)
+        for (size_t i = 0; i < sources[source]->count; i++)
+            if (sources[source]->items[i].severity == severity)
+                list = appended(list, kt_json_text(sources[source]->items[i].text));
     return list;
 }
 
@@ -60,7 +63,8 @@ static json_t *cost_of(kt_cost cost) {
                      "most_disk_bytes", whole_bytes(cost.most_disk));
 }
 
-static json_t *describe_graph(const kt_graph *graph, const kt_graph_facts *facts, kt_cost cost) {
+static json_t *describe_graph(const kt_context *ctx, const kt_graph *graph,
+                              const kt_graph_facts *facts, kt_cost cost) {
     const struct {
         const char *key;
         json_t *value;
@@ -81,8 +85,8 @@ static json_t *describe_graph(const kt_graph *graph, const kt_graph_facts *facts
         {"components", components_of(facts->weak)},
         {"strong_components", components_of(facts->strong)},
         {"run", cost_of(cost)},
-        {"warnings", list_messages(graph, KT_WARNING)},
-        {"notes", list_messages(graph, KT_NOTE)},
+        {"warnings", list_messages(ctx, graph, KT_WARNING)},
+        {"notes", list_messages(ctx, graph, KT_NOTE)},
     };
     json_t *object = json_object();
     bool whole = true;
@@ -108,7 +112,7 @@ kt_info *kt_info_of_json(kt_context *ctx, json_t *facts) {
 
 kt_info *kt_info_of_graph(kt_context *ctx, const kt_graph *graph, const kt_graph_facts *facts,
                           kt_cost cost) {
-    json_t *json = describe_graph(graph, facts, cost);
+    json_t *json = describe_graph(ctx, graph, facts, cost);
     kt_info *info = kt_info_of_json(ctx, json);
     json_decref(json);
     return info;

@@ -83,6 +83,7 @@ def test_diff_shows_who_lost_their_only_regulator():
     assert listed(knocked.path, base.path)[0] == {}
     _, log = listed(run(graph).path, run(graph, "--knockout", "tf").path)
     assert "3 nodes lost every edge: tf, a, up\n" in log
+    assert f"graph of {base.path} is directed" in listed(run(graph).path, base.path)[1]
 
 
 def test_diff_names_the_nodes_that_it_leaves_out():

@@ -10,7 +10,7 @@ import scipy.io
 import scipy.sparse
 import scipy.stats
 from awkward_names import NAMES, write_graph
-from harness import call, data, generate, refusal, run, table, write, write_matrix
+from harness import SANITIZED, call, data, generate, refusal, run, table, write, write_matrix
 
 CHAIN = "a b 2\nb c -1\nd c 3\nc e 1\n"
 
@@ -130,6 +130,30 @@ def test_sets_are_perturbed_together(signed):
         assert ranked.degree[name] == np.count_nonzero(matrix[members])
 
 
+@pytest.mark.parametrize("options", [[], ["--upstream"]])
+def test_sets_of_every_size_on_several_blocks_of_rows(options):
+    """A large set is dense from its first step."""
+    matrix = random_matrix(3, nodes=700)
+    random = np.random.default_rng(0)
+    sets = [random.choice(700, size, replace=False) for size in (2, 9, 40, 200, 700)]
+    write("sets", "".join(f"s{len(s)} {' '.join(map(str, s + 1))}\n" for s in sets))
+    ranked, effects = screen(write_matrix(matrix), "--sets", "sets", "--top", "all", *options)
+    of_nodes = dense_effects(matrix.T if options else matrix)
+    for members in sets:
+        name, expected = f"s{len(members)}", of_nodes[:, members].sum(axis=1)
+        own = effects[effects.perturbed == name]
+        found = np.bincount(own.node.astype(int) - 1, own.effect, len(matrix))
+        np.testing.assert_allclose(found, expected, rtol=1e-11, atol=1e-14)
+        assert ranked.influence[name] == pytest.approx(abs(expected).sum(), rel=1e-11)
+
+
+def test_names_of_sets_with_spaces_and_colons():
+    write("sets", "the cell cycle: a, d\nGO:007 x: a d\nGO:008,a,d\nGO:009 a d\n")
+    ranked, _ = screen(write("g.txt", CHAIN), "--sets", "sets")
+    names = ["the cell cycle", "GO:007 x", "GO:008", "GO:009"]
+    assert ranked["size"].to_dict() == dict.fromkeys(names, 2)
+
+
 SAVED_SETS = {
     "tabs.tsv": b"one\ta\td\ntwo\tb\n",
     "commas.csv": b'one,a,d\n"two",b,\n',
@@ -137,7 +161,7 @@ SAVED_SETS = {
     "colon.txt": b"# two sets\none: a, d\n\ntwo: b",
     "list.tsv": b"one\ta,d\ntwo\tb\n",
     "long.csv": b"set,gene\none,a\ntwo,b\none,d\n",
-    "pathways.gmt": b"one\tc\ta\td\ntwo\t\tb\n",
+    "pathways.gmt": b"one\tna\ta\td\ntwo\t\tb\n",
     "wide.txt": "one\ta\td\r\ntwo\tb\r\n".encode("utf-16"),
     "packed.gmt.gz": gzip.compress(b"one\tabout it\ta\td\ntwo\tna\tb\n", mtime=0),
 }
@@ -156,6 +180,9 @@ def test_sets_as_people_save_them(name):
         ("one a\ntwo b x\n", ["sets:2", "'x'"]),
         ("one a\ntwo\n", ["sets:2", "a set's name and then its nodes"]),
         ("one a,b\n", ["sets:1", "put a tab after the name"]),
+        ("my own set a,b\n", ["sets:1", "put a tab after the name"]),
+        ("one:a,b\n", ["sets:1", "put a tab after the name"]),
+        ("source,target,weight\none,a,-1\n", ["sets:1", "weights are not read"]),
         ('one\t"a\n', ["sets:1", "quot"]),
         ("# nothing\n", ["sets", "no set"]),
     ],
@@ -173,6 +200,9 @@ def test_doubtful_sets_are_warned_of():
     assert "2 listed nodes are not in the graph" in done.stderr and "'x' at sets:1" in done.stderr
     assert "sets:3: the first field is the set's name" in done.stderr
     assert table(done.stdout).set_index("node")["size"].to_dict() == {"one": 1, "d": 1, "two": 0}
+    assert "1 set has no node of the graph" in done.stderr and "upstream" not in done.stderr
+    done = call("kt-screen", "--sets", write("sets.gmt", "one\ta\tb\n"), "g.txt")
+    assert "sets.gmt:1: the second field of a .gmt file is a description" in done.stderr
 
 
 @pytest.mark.parametrize(
@@ -216,6 +246,21 @@ def test_threads_and_company_change_no_bit():
     alone = screen(graph, "--nodes", node)
     assert alone[0].equals(ranked.loc[[node]])
     assert alone[1].equals(effects[effects.perturbed == node].reset_index(drop=True))
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer takes memory of its own")
+def test_a_memory_limit_narrows_the_batches_and_changes_no_bit():
+    graph = generate("er -n 200000 -m 1 --directed --weights=-1,1")
+    write(
+        "sets", "".join(f"s{i} {' '.join(map(str, range(i, 200000, 50)))}\n" for i in range(1, 41))
+    )
+    options = ["--sets", "sets", "--steps", 3, "--threads", 2]
+    ranked, effects = screen(graph, *options)
+    done = call("kt-screen", "--effects", "tight.tsv", "--memory", "100M", *options, graph)
+    assert "room for only 1 of the 2 threads" in done.stderr
+    assert table(done.stdout).set_index("node").equals(ranked) and table("tight.tsv").equals(
+        effects
+    )
 
 
 def test_signed_trrust():
