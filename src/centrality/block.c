@@ -1,6 +1,7 @@
 #include "centrality/block.h"
 
 #include "base/memory.h"
+#include "graph/transpose.h"
 
 bool kt_condense(kt_context *ctx, const kt_graph *graph, kt_condensation *condensation) {
     *condensation = (kt_condensation){.ctx = ctx, .graph = graph};
@@ -23,37 +24,24 @@ void kt_condensation_free(kt_condensation *condensation) {
     free(condensation->position_of);
 }
 
+static bool require_room_for_rows(const kt_block *block, size_t entries, bool weighted) {
+    size_t words = block->size + (weighted ? 2 : 1) * entries;
+    return kt_require_memory_often(block->ctx, (double)words * sizeof(uint64_t), "the centrality");
+}
+
 static bool allocate_rows(const kt_block *block, size_t entries, bool weighted, kt_rows *rows) {
     kt_context *ctx = block->ctx;
-    size_t words = block->size + (weighted ? 2 : 1) * entries;
-    KT_TRY(kt_require_memory_often(ctx, (double)words * sizeof(uint64_t), "the centrality"));
+    KT_TRY(require_room_for_rows(block, entries, weighted));
     rows->count = block->size;
-    KT_TRY(KT_NEW_ZEROED(ctx, rows->starts, block->size + 2)); /* one more, for `transpose` */
+    KT_TRY(KT_NEW_ZEROED(ctx, rows->starts, block->size + 1));
     KT_TRY(KT_NEW(ctx, rows->columns, entries));
     return !weighted || KT_NEW(ctx, rows->weights, entries);
 }
 
-/* A counting sort. While the entries are placed, starts[column + 1] is that column's next place, so
- * it ends as the start of the following column. */
 static bool transpose(kt_block *block) {
     const kt_rows *rows = &block->rows;
-    kt_rows *transposed = &block->transposed;
-    size_t entries = rows->starts[block->size];
-    KT_TRY(allocate_rows(block, entries, rows->weights, transposed));
-    for (size_t i = 0; i < entries; i++)
-        transposed->starts[rows->columns[i] + 2]++;
-    for (size_t column = 0; column < block->size; column++)
-        transposed->starts[column + 2] += transposed->starts[column + 1];
-    for (size_t row = 0; row < block->size; row++) {
-        KT_TRY(kt_proceed(block->ctx));
-        for (size_t i = rows->starts[row]; i < rows->starts[row + 1]; i++) {
-            size_t place = transposed->starts[rows->columns[i] + 1]++;
-            transposed->columns[place] = row;
-            if (rows->weights)
-                transposed->weights[place] = rows->weights[i];
-        }
-    }
-    return true;
+    KT_TRY(require_room_for_rows(block, rows->starts[block->size], rows->weights));
+    return kt_rows_transpose(block->ctx, rows, &block->transposed);
 }
 
 static bool complete(kt_block *block) {

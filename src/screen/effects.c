@@ -4,6 +4,7 @@
 #include "base/messages.h"
 #include "base/pipeline.h"
 #include "base/progress.h"
+#include "graph/transpose.h"
 #include "screen/dense_steps.h"
 #include "screen/sparse_steps.h"
 
@@ -121,29 +122,12 @@ static void take_batch(void *user, size_t number) {
         f->sink->take(f->sink->user, bytes);
 }
 
-static bool export_transpose(finder *f, GrB_Matrix transposed) {
-    kt_context *ctx = f->ctx;
-    const kt_rows *forward = &f->plan.spread->rows;
-    kt_rows *backward = &f->plan.backward;
-    GrB_Index starts = forward->count + 1, columns = forward->starts[forward->count],
-              weights = columns;
-    KT_TRY(kt_graphblas_check(ctx, GrB_transpose(transposed, NULL, NULL, f->plan.forward, NULL)));
-    KT_TRY(kt_graphblas_check(ctx, GrB_Matrix_wait(transposed, GrB_MATERIALIZE)));
-    backward->count = forward->count;
-    KT_TRY(KT_NEW(ctx, backward->starts, starts));
-    KT_TRY(KT_NEW(ctx, backward->columns, columns));
-    KT_TRY(KT_NEW(ctx, backward->weights, weights));
-    GrB_Info info = GrB_Matrix_export_FP64(backward->starts, backward->columns, backward->weights,
-                                           &starts, &columns, &weights, GrB_CSR_FORMAT, transposed);
-    return kt_graphblas_check(ctx, info);
-}
-
 /* GraphBLAS keeps a copy of its own, since the threads share it. */
 static bool copy_matrices(finder *f) {
     kt_context *ctx = f->ctx;
     const kt_rows *rows = &f->plan.spread->rows;
     size_t nodes = rows->count, entries = rows->starts[nodes];
-    const size_t copies = 4; /* transposing needs two for a while */
+    const size_t copies = 2; /* that one, and the transpose */
     KT_TRY(kt_require_memory(ctx, (double)(copies * (2 * entries + nodes) * sizeof(double)),
                              "finding the effects"));
     GrB_Info info = GrB_Matrix_import_FP64(&f->plan.forward, GrB_FP64, nodes, nodes, rows->starts,
@@ -153,11 +137,7 @@ static bool copy_matrices(finder *f) {
     info = GxB_Matrix_Option_set(f->plan.forward, GxB_SPARSITY_CONTROL, GxB_SPARSE);
     KT_TRY(kt_graphblas_check(ctx, info));
     KT_TRY(kt_graphblas_check(ctx, GrB_Matrix_wait(f->plan.forward, GrB_MATERIALIZE)));
-    GrB_Matrix transposed = NULL;
-    bool ok =
-        kt_sparse_matrix_create(ctx, nodes, nodes, &transposed) && export_transpose(f, transposed);
-    GrB_Matrix_free(&transposed);
-    return ok;
+    return kt_rows_transpose(ctx, rows, &f->plan.backward);
 }
 
 /* The sparse steps together may cost about half of one dense step. */
