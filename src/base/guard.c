@@ -82,11 +82,11 @@ static bool fail_for_two_outputs(kt_context *ctx, const char *path) {
                    path);
 }
 
-/* Any number of outputs may go to one. */
 static bool is_standard_output(const char *path) {
     return !path || !strcmp(path, "-");
 }
 
+/* Any number of outputs may go to one. */
 static bool is_stream(const char *path) {
     struct stat info;
     return is_standard_output(path) || (!stat(path, &info) && !S_ISREG(info.st_mode));

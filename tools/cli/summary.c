@@ -36,19 +36,18 @@ void cli_print_graph(FILE *out, const kt_info *facts) {
             is_true(facts, "weighted") ? "weighted" : "unweighted");
 }
 
+static const char *knocked_out_node(const kt_info *facts, size_t index) {
+    return kt_info_text(facts, cli_format("options.knockout.%zu", index).text);
+}
+
 static void print_knockout(FILE *out, const kt_info *facts) {
-    size_t count = 0;
-    for (;; count++) {
-        const char *node = kt_info_text(facts, cli_format("options.knockout.%zu", count).text);
-        if (!node)
-            break;
-        if (count >= MOST_ROWS)
-            continue;
-        fputs(count == 0 ? "Knockout    without the edges of " : ", ", out);
-        cli_print_text(out, node);
+    if (!knocked_out_node(facts, 0))
+        return;
+    for (size_t i = 0; i < MOST_ROWS && knocked_out_node(facts, i); i++) {
+        fputs(i == 0 ? "Knockout    without the edges of " : ", ", out);
+        cli_print_text(out, knocked_out_node(facts, i));
     }
-    if (count)
-        fputs(count > MOST_ROWS ? " and more\n" : "\n", out);
+    fputs(knocked_out_node(facts, MOST_ROWS) ? " and more\n" : "\n", out);
 }
 
 /* A run has a part for each operator and direction that it iterates. */
