@@ -23,8 +23,8 @@ enum {
 
 typedef struct {
     kt_context *ctx;
-    kt_selection selection; /* for its points, each of which is made a node of its own */
-    uint32_t *numbers;      /* 0, 1, 2 and so on */
+    kt_points points;
+    uint32_t *numbers; /* 0, 1, 2 and so on */
     kt_linking linking;
     kt_finder finder;
     kt_neighbor_list *lists;
@@ -32,7 +32,7 @@ typedef struct {
 } bench;
 
 static bool load(bench *b, const char *path) {
-    kt_points *points = &b->selection.points;
+    kt_points *points = &b->points;
     kt_result *result = kt_result_load(b->ctx, path);
     KT_TRY(result);
     bool loaded = kt_points_load(b->ctx, result, points);
@@ -46,7 +46,7 @@ static bool load(bench *b, const char *path) {
 }
 
 static bool time_linkage(bench *b, kt_linkage linkage) {
-    kt_points *points = &b->selection.points;
+    kt_points *points = &b->points;
     kt_linking *linking = &b->linking;
     *linking = (kt_linking){.ctx = b->ctx, .points = points, .linkage = linkage};
     KT_TRY(kt_groups_create(b->ctx, b->numbers, points->count, points->count, &linking->nodes));
@@ -62,9 +62,9 @@ static bool time_linkage(bench *b, kt_linkage linkage) {
 }
 
 static bool time_neighbors(bench *b) {
-    size_t count = b->selection.points.count;
+    size_t count = b->points.count;
     b->finder = (kt_finder){
-        .selection = &b->selection, .top = NEIGHBORS, .farthest = 2, .budget = SIZE_MAX};
+        .ctx = b->ctx, .points = &b->points, .top = NEIGHBORS, .farthest = 2, .budget = SIZE_MAX};
     double began = kt_now();
     KT_TRY(KT_NEW(b->ctx, b->lists, count));
     KT_TRY(kt_finder_start(&b->finder));
@@ -90,7 +90,7 @@ static void stream_all_points(const kt_points *points, kt_tile *tile, size_t fir
 }
 
 static bool time_pass(bench *b) {
-    const kt_points *points = &b->selection.points;
+    const kt_points *points = &b->points;
     size_t columns = COLUMNS_TIMED * (size_t)b->ctx->threads;
     double began = kt_now();
 #pragma omp parallel for num_threads(b->ctx->threads) schedule(dynamic)
@@ -125,7 +125,6 @@ int main(int argc, char **argv) {
         fputs("usage: on_points complete|average|ward|single|top|pass RESULT\n", stderr);
         return 2;
     }
-    b.selection.ctx = b.ctx;
     kt_stage_begin(b.ctx, argv[1]);
     bool ok = run(&b, argv[1], argv[2]);
     if (ok)
@@ -136,7 +135,7 @@ int main(int argc, char **argv) {
     free(b.linking.merges);
     kt_groups_free(&b.linking.nodes);
     kt_finder_free(&b.finder);
-    kt_selection_free(&b.selection);
+    kt_points_free(&b.points);
     kt_context_free(b.ctx);
     return ok ? 0 : 1;
 }

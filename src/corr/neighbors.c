@@ -36,7 +36,7 @@ static bool keep(neighbor_query *q, kt_keyed pair) {
     size_t top = q->finder->top;
     if (!kt_before(pair, q->limit))
         return false;
-    KT_TRY(KT_RESERVE(q->finder->selection->ctx, q->found, q->capacity, q->count + 1));
+    KT_TRY(KT_RESERVE(q->finder->ctx, q->found, q->capacity, q->count + 1));
     q->found[q->count++] = pair;
     /* Keeping the list in order all along would cost more than the reach gains by it. */
     if (q->count == top || q->count / 2 > top)
@@ -47,7 +47,7 @@ static bool keep(neighbor_query *q, kt_keyed pair) {
 static void visit(kt_query *query, uint32_t point) {
     neighbor_query *q = (neighbor_query *)query;
     const kt_finder *finder = q->finder;
-    const kt_points *points = &finder->selection->points;
+    const kt_points *points = finder->points;
     double distance = q->kernels->distance(query->point, kt_point(points, point), points->stride);
     if (distance > query->reach || kt_one_minus_r(distance) > finder->farthest)
         return;
@@ -80,14 +80,14 @@ static bool begin(void *user, size_t item, kt_query *query) {
     if (finder->held > finder->budget)
         return false;
     uint32_t point = (uint32_t)finder->order[item].key;
-    *query = (kt_query){.point = kt_point(&finder->selection->points, point),
+    *query = (kt_query){.point = kt_point(finder->points, point),
                         .reach = reach_for(finder->farthest),
                         .home = point,
                         .wanted = finder->counting ? 0 : finder->top,
                         .visit = visit};
     neighbor_query *q = (neighbor_query *)query;
     q->finder = finder;
-    q->kernels = kt_kernels_of(finder->selection->ctx);
+    q->kernels = kt_kernels_of(finder->ctx);
     q->place = finder->order[item].value;
     q->node = finder->block[q->place];
     restart(query);
@@ -108,7 +108,7 @@ static void finish(kt_query *query) {
     size_t capacity = 0;
     if (finder->pool)
         list->pairs = finder->pool + q->place * finder->top;
-    else if (!KT_RESERVE(finder->selection->ctx, list->pairs, capacity, q->count))
+    else if (!KT_RESERVE(finder->ctx, list->pairs, capacity, q->count))
         return;
     memcpy(list->pairs, q->found, q->count * sizeof *q->found);
     if (finder->top == KT_NO_TOP)
@@ -120,8 +120,8 @@ static void release(kt_query *query) {
 }
 
 bool kt_finder_start(kt_finder *finder) {
-    kt_context *ctx = finder->selection->ctx;
-    const kt_points *points = &finder->selection->points;
+    kt_context *ctx = finder->ctx;
+    const kt_points *points = finder->points;
     kt_search_plan plan = {.user = finder,
                            .query_size = sizeof(neighbor_query),
                            .begin = begin,
@@ -143,8 +143,8 @@ void kt_finder_free(kt_finder *finder) {
 /* Points are numbered in k-d order, so queries in that order read the same parts of the k-d tree.
  */
 static bool search_by_point(kt_finder *finder, size_t count, double from, double to) {
-    kt_context *ctx = finder->selection->ctx;
-    const uint32_t *point_of = finder->selection->points.point_of;
+    kt_context *ctx = finder->ctx;
+    const uint32_t *point_of = finder->points->point_of;
 #pragma omp parallel for num_threads(ctx->threads) schedule(dynamic, kt_grain(ctx, count))
     for (size_t place = 0; place < count; place++)
         finder->order[place] = (kt_keyed){point_of[finder->block[place]], place};
@@ -156,7 +156,7 @@ static bool search_by_point(kt_finder *finder, size_t count, double from, double
 bool kt_find_neighbors(kt_finder *finder, const uint32_t *nodes, size_t count,
                        kt_neighbor_list *lists, double from, double to) {
     assert(count > 0 && !finder->pool);
-    kt_context *ctx = finder->selection->ctx;
+    kt_context *ctx = finder->ctx;
     memset(lists, 0, count * sizeof *lists);
     finder->block = nodes;
     finder->lists = lists;
@@ -175,8 +175,8 @@ void kt_release_neighbors(kt_finder *finder, size_t count) {
         finder->pool = NULL;
         return;
     }
-#pragma omp parallel for num_threads(finder->selection->ctx->threads)                              \
-    schedule(dynamic, kt_grain(finder->selection->ctx, count))
+#pragma omp parallel for num_threads(finder->ctx->threads)                                         \
+    schedule(dynamic, kt_grain(finder->ctx, count))
     for (size_t i = 0; i < count; i++)
         free(finder->lists[i].pairs);
 }

@@ -17,7 +17,8 @@ typedef struct {
 
 typedef struct {
     /* The caller sets these. */
-    const kt_selection *selection;
+    kt_context *ctx;
+    const kt_points *points;
     size_t top;      /* the most neighbours of a node, or KT_NO_TOP */
     double farthest; /* the largest 1 − r that is wanted */
     bool later_only; /* leave out the nodes before the one asked about */

@@ -115,7 +115,8 @@ bool kt_list_pairs(kt_selection *selection, const kt_pair_sink *sink) {
     const kt_corr_options *options = &selection->options;
     lister l = {.selection = selection,
                 .sink = sink,
-                .finder = {.selection = selection,
+                .finder = {.ctx = selection->ctx,
+                           .points = &selection->points,
                            .top = options->top ? options->top : KT_NO_TOP,
                            .farthest = isnan(options->least_r) ? 2 : 1 - options->least_r,
                            .later_only = !options->top && !options->node_count}};

@@ -54,7 +54,8 @@ static double peak_memory(run_size size, double axes) {
 }
 
 static double disk(run_size size, double axes) {
-    return (8 * size.columns + 130 + (size.is_clustered ? 8 * axes : 0)) * size.nodes +
+    double wiring = 4 * size.nodes + (size.is_directed ? 4 : 2) * size.entries;
+    return (8 * size.columns + 130 + (size.is_clustered ? 8 * axes : 0)) * size.nodes + wiring +
            2 * size.name_bytes;
 }
 

@@ -40,7 +40,7 @@ static bool cluster_copy(kt_context *ctx, const measurer *m, size_t number, reru
     r->result->record = (kt_record){.options = record->options, .nodes = record->nodes};
     r->result->record.options.null_graphs = 0;
     r->result->record.options.centrality = false;
-    kt_tracing tracing = {.graph = r->graph, .start = m->job->start};
+    kt_tracing tracing = {.graph = r->graph, .start = m->job->start, .is_copy = true};
     KT_TRY(kt_trace_graph(ctx, &tracing, r->result));
     kt_graph_destroy(r->graph);
     r->graph = NULL;

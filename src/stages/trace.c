@@ -7,6 +7,7 @@
 #include "krylov/operator.h"
 #include "stages/chance.h"
 #include "store/result_arrays.h"
+#include "store/stored_wiring.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -241,6 +242,8 @@ static bool trace_all(tracer *t, kt_graph *graph) {
     if (kt_leads(ctx))
         KT_TRY(kt_store_save_names(ctx, t->result->trajectory_store, &graph->names));
     KT_TRY(save_degrees(t, graph));
+    if (!t->tracing->is_copy)
+        KT_TRY(kt_wiring_save(ctx, graph, t->result));
     if (direction != KT_IN)
         KT_TRY(trace_direction(t, graph, KT_OUT));
     if (direction != KT_OUT)

@@ -11,6 +11,7 @@ typedef struct {
     const double *start;        /* by node, or NULL for all ones */
     const kt_edge_array *edges; /* the graph's, if δ is to be tested against chance */
     const char *staging; /* where the iterations keep their logs; NULL if they cannot resume */
+    bool is_copy;        /* only its clusters are wanted, so its wiring is not stored */
 } kt_tracing;
 
 /* Writes to the result's store, and adds to its record, which describes the job already. In a team,

@@ -148,7 +148,8 @@ typedef struct {
     size_t nodes, entries;
     bool directed, weighted;
     kt_optional_count negative_entries;
-    bool has_in_degrees; /* stored apart from the degrees, as they are for a directed graph */
+    kt_optional_count edges; /* known if the store has the wiring */
+    bool has_in_degrees;     /* stored apart from the degrees, as they are for a directed graph */
     kt_names_kind names;
 
     /* The trajectories. */

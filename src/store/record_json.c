@@ -268,6 +268,7 @@ const kt_json_field KT_RECORD_FIELDS[] = {
     {.key = "reading", .type = &KT_JSON_TEXT, KT_AT(kt_record, reading)},
     {.key = "nodes", .type = &KT_JSON_COUNT, KT_AT(kt_record, nodes)},
     {.key = "entries", .type = &KT_JSON_COUNT, KT_AT(kt_record, entries)},
+    {.key = "edges", .type = &OPTIONAL_COUNT, KT_AT(kt_record, edges)},
     {.key = "directed", .type = &KT_JSON_BOOL, KT_AT(kt_record, directed)},
     {.key = "weighted", .type = &KT_JSON_BOOL, KT_AT(kt_record, weighted)},
     {.key = "negative_entries", .type = &OPTIONAL_COUNT, KT_AT(kt_record, negative_entries)},

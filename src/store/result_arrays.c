@@ -15,6 +15,17 @@ kt_array kt_result_in_degree_array(const kt_result *result) {
                        result->record.nodes, 0);
 }
 
+kt_array kt_result_edge_count_array(const kt_result *result) {
+    return kt_array_of(result->trajectory_store, "edge_counts", KT_ELEMENT_UINT32,
+                       result->record.nodes, 0);
+}
+
+kt_array kt_result_edge_target_array(const kt_result *result) {
+    return kt_array_along(kt_array_of(result->trajectory_store, "edge_targets", KT_ELEMENT_UINT32,
+                                      result->record.edges.count, 0),
+                          "edge", NULL);
+}
+
 static bool belongs_to_cut(const char *column) {
     return !strcmp(column, KT_STABILITY_COLUMN);
 }
@@ -99,6 +110,10 @@ static bool copy_trajectories(const copier *c, kt_result *result) {
     KT_TRY(copy(c, kt_result_degree_array(result)));
     if (record->has_in_degrees)
         KT_TRY(copy(c, kt_result_in_degree_array(result)));
+    if (record->edges.known) {
+        KT_TRY(copy(c, kt_result_edge_count_array(result)));
+        KT_TRY(copy(c, kt_result_edge_target_array(result)));
+    }
     KT_TRY(copy(c, kt_result_column_array(result, "delta")));
     KT_TRY(copy(c, kt_result_column_array(result, "final")));
     for (size_t i = 0; i < record->extra_column_count; i++)

@@ -13,6 +13,9 @@ kt_array kt_result_trajectory_array(const kt_result *result);
 kt_array kt_result_degree_array(const kt_result *result);
 /* Only if the record says that it has them. */
 kt_array kt_result_in_degree_array(const kt_result *result);
+/* Only if the record knows its `edges`; see graph/wiring.h. */
+kt_array kt_result_edge_count_array(const kt_result *result);
+kt_array kt_result_edge_target_array(const kt_result *result);
 /* A value for each node: "delta", "final" or an extra column. */
 kt_array kt_result_column_array(const kt_result *result, const char *column);
 /* Of one part of the trajectories. */

@@ -40,6 +40,8 @@ static const char *misfit_of(const kt_record *record) {
         return "format";
     if (!record->nodes || record->nodes > KT_MOST_NODES)
         return "nodes";
+    if (record->edges.count > record->entries)
+        return "edges";
     size_t columns = 0;
     for (const kt_part *part = record->parts; part < record->parts + record->part_count; part++) {
         if (part->first_column != columns || part->columns != part->iterations + 1 ||
