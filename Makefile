@@ -37,7 +37,10 @@ WITHOUT_IGRAPH := $(filter %_without_igraph.c,$(LIBRARY_FILES))
 WITH_IGRAPH := src/igraph/% $(WITHOUT_IGRAPH:%_without_igraph.c=%.c)
 LEFT_OUT := $(if $(filter 0,$(IGRAPH)),$(WITH_IGRAPH),$(WITHOUT_IGRAPH))
 SOURCES := $(filter-out src/mpi/% $(KERNEL_SOURCES) $(LEFT_OUT),$(LIBRARY_FILES))
-OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) \
+# The style and the scripts of the web pages become strings in the library.
+WEB_FILES := $(sort $(wildcard src/report/page/*.css src/report/page/*.js))
+EMBEDDED := $(BUILD)/src/report/page/embedded
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(EMBEDDED).o \
 	$(foreach set,$(INSTRUCTION_SETS),$(KERNEL_SOURCES:%.c=$(BUILD)/%.$(set).o))
 CLI_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tools/cli/*.c))
 COMMANDS := $(patsubst tools/%.c,$(BUILD)/%,$(wildcard tools/kt-*.c))
@@ -61,6 +64,13 @@ $(BUILD)/settings:
 
 $(BUILD)/%.o: %.c $(BUILD)/settings
 	@mkdir -p $(@D)
+	$(COMPILE) $(LIBRARY_INCLUDES)
+
+$(EMBEDDED).c: mk/embed.sh $(WEB_FILES)
+	@mkdir -p $(@D)
+	sh $^ >$@
+
+$(EMBEDDED).o: $(EMBEDDED).c $(BUILD)/settings
 	$(COMPILE) $(LIBRARY_INCLUDES)
 
 # The commands see the public headers alone.

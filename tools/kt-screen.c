@@ -4,7 +4,7 @@
 #include "cli/session.h"
 
 static const char EXAMPLES[] =
-    "  kt-screen --directed -o ranked.tsv genes.tsv\n"
+    "  kt-screen --directed -o ranked.tsv --report screen.html genes.tsv\n"
     "  kt-screen --directed --weight-map up=1,down=-1 --effects effects.tsv genes.tsv\n"
     "  kt-screen --directed --upstream --nodes CDKN1A --effects causes.tsv genes.tsv\n"
     "  kt-screen --directed --sets pathways.gmt --ignore-unknown genes.tsv\n";

@@ -96,6 +96,13 @@ KT_API kt_status kt_result_features(kt_context *context, kt_result *result, uint
  */
 KT_API kt_status kt_result_write_features(kt_context *context, kt_result *result, const char *path);
 
+/* Writes the graph in the file `graph_path`, read as the run read it, as GraphML: each node has its
+ * name, its columns of nodes.tsv, its degrees and its cluster's colour. For `path`, NULL or "-" is
+ * standard output. KT_ERROR_INPUT if the graph's nodes are not the result's, and as for
+ * kt_graph_read. KT_ERROR_OUTPUT if it cannot be written. */
+KT_API kt_status kt_result_write_graphml(kt_context *context, kt_result *result,
+                                         const char *graph_path, const char *path);
+
 /* Writes trajectories.npy and, if there is a tree, merges.tsv and order.tsv as R's hclust has them.
  * If there is none, it removes those two. It makes `folder`, but not its parents. KT_ERROR_OUTPUT
  * if they cannot be written. */

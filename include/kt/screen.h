@@ -32,6 +32,9 @@ typedef struct {
      * have the encoding that kt_graph_read was given. */
     const char *sets_path;
     bool ignore_unknown; /* only warn of nodes in that file that the graph lacks; default false */
+
+    /* Also write a web page there, with figures and a search; see docs/reports.md. Default NULL. */
+    const char *report_path;
 } kt_screen_options;
 
 KT_API void kt_screen_options_init(kt_screen_options *options, size_t size);
@@ -67,7 +70,7 @@ typedef struct {
 KT_API kt_status kt_screen(kt_context *context, kt_graph *graph, const kt_screen_options *options,
                            const char *path, const char *effects_path, kt_screen_table **table);
 
-/* The same, to the same bits, without writing a file. Effects take 12 bytes each. The caller frees
+/* The same, to the same bits, without writing a table. Effects take 12 bytes each. The caller frees
  * the table, which outlives the graph. */
 KT_API kt_status kt_screen_arrays(kt_context *context, kt_graph *graph,
                                   const kt_screen_options *options, bool with_effects,

@@ -111,3 +111,28 @@ bool kt_linkage_matrix(const kt_linking *linking, kt_metric metric, double **lin
     free(m.clusters);
     return ok;
 }
+
+/* A depth-first walk. A tree can be as deep as it has leaves, so the walk keeps its own stack. The
+ * bound on its depth holds in any true tree, and guards against a false one. */
+bool kt_order_leaves(kt_context *ctx, const double *linkage, size_t nodes, uint32_t *leaves,
+                     uint32_t *joins) {
+    uint32_t *stack; /* the rows whose second side is yet to be walked */
+    KT_TRY(KT_NEW(ctx, stack, nodes));
+    size_t depth = 0;
+    size_t cluster = 2 * nodes - 2; /* the root */
+    for (size_t placed = 0; placed < nodes; placed++) {
+        while (cluster >= nodes && depth < nodes) {
+            stack[depth++] = (uint32_t)(cluster - nodes);
+            cluster = kt_linkage_side(linkage, cluster - nodes, 0);
+        }
+        leaves[placed] = (uint32_t)kt_min(cluster, nodes - 1);
+        if (depth == 0)
+            break;
+        uint32_t row = stack[--depth];
+        if (joins && placed + 1 < nodes)
+            joins[placed + 1] = row;
+        cluster = kt_linkage_side(linkage, row, 1);
+    }
+    free(stack);
+    return true;
+}

@@ -13,6 +13,11 @@
 bool kt_linkage_matrix(const kt_linking *linking, kt_metric metric, double **linkage,
                        size_t *distinct);
 
+/* Lists the nodes from left to right. Unless `joins` is NULL, joins[i] gets the row that first puts
+ * leaves i − 1 and i in one cluster. Both must be zeroed. */
+bool kt_order_leaves(kt_context *ctx, const double *linkage, size_t nodes, uint32_t *leaves,
+                     uint32_t *joins);
+
 static inline size_t kt_linkage_side(const double *linkage, size_t row, size_t side) {
     return (size_t)linkage[4 * row + side];
 }

@@ -100,6 +100,23 @@ bool kt_igraph_open(kt_context *ctx, const kt_graph *graph, uint64_t seed, kt_ig
     return ok;
 }
 
+bool kt_igraph_open_edges(kt_context *ctx, size_t nodes, const kt_edge *edges, size_t count,
+                          uint64_t seed, kt_igraph *copy) {
+    *copy = (kt_igraph){0};
+    kt_igraph_begin(ctx);
+    KT_TRY(seed_random(ctx, seed, copy));
+    igraph_vector_int_t ends;
+    KT_TRY(check(ctx, igraph_vector_int_init(&ends, 2 * (igraph_integer_t)count)));
+    for (size_t i = 0; i < count; i++) {
+        VECTOR(ends)[2 * i] = edges[i].from;
+        VECTOR(ends)[2 * i + 1] = edges[i].to;
+    }
+    copy->has_graph =
+        check(ctx, igraph_create(&copy->graph, &ends, (igraph_integer_t)nodes, IGRAPH_UNDIRECTED));
+    igraph_vector_int_destroy(&ends);
+    return copy->has_graph;
+}
+
 void kt_igraph_close(kt_igraph *copy) {
     if (copy->has_graph)
         igraph_destroy(&copy->graph);

@@ -17,6 +17,9 @@ typedef struct {
 /* These include kt_igraph_begin and kt_igraph_end, so igraph may be called between them. Close the
  * copy even on failure. */
 bool kt_igraph_open(kt_context *ctx, const kt_graph *graph, uint64_t seed, kt_igraph *copy);
+/* The same for a list of edges, without weights. */
+bool kt_igraph_open_edges(kt_context *ctx, size_t nodes, const kt_edge *edges, size_t count,
+                          uint64_t seed, kt_igraph *copy);
 void kt_igraph_close(kt_igraph *copy);
 
 #endif

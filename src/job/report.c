@@ -6,7 +6,7 @@
 #include "base/guard.h"
 #include "base/options.h"
 #include "base/output.h"
-#include "report/page.h"
+#include "report/result_page.h"
 #include "store/result.h"
 
 static const kt_report_options DEFAULTS = {.seed = 1};
@@ -19,6 +19,8 @@ static bool report(kt_context *ctx, kt_result *result, const kt_report_options *
                    const char *path) {
     kt_report_options options = DEFAULTS;
     KT_TRY(kt_options_import(ctx, &options, sizeof options, given));
+    if (options.node_count && !options.nodes)
+        return kt_fail(ctx, KT_ERROR_ARGUMENT, "the list of nodes for the search is missing");
     if (!path && result->in_memory)
         return kt_fail(ctx, KT_ERROR_ARGUMENT,
                        "a result in memory has no folder, so its report needs a path");

@@ -23,7 +23,7 @@ typedef struct {
     kt_output trajectories, merges, order;
     kt_chunks chunks;
     double *values; /* one chunk */
-    uint32_t *stack, *leaves;
+    uint32_t *leaves;
 } exporter;
 
 /* The file is in Fortran's order, column after column, as the store has them. */
@@ -71,31 +71,14 @@ static void format_leaves(const void *source, size_t first, size_t end, kt_text 
         kt_text_integer(text, leaves[i] + 1, '\n');
 }
 
-/* The leaves from left to right, by a depth-first walk. A tree can be as deep as it has leaves, so
- * the walk keeps its own stack. The bound on its depth holds in any true tree, and guards against a
- * false one. */
-static void order_leaves(const double *linkage, size_t nodes, uint32_t *stack, uint32_t *leaves) {
-    size_t depth = 0, placed = 0;
-    stack[depth++] = (uint32_t)(2 * nodes - 2); /* the root */
-    while (depth > 0 && placed < nodes) {
-        size_t cluster = stack[--depth];
-        while (cluster >= nodes && depth < nodes) {
-            stack[depth++] = (uint32_t)kt_linkage_side(linkage, cluster - nodes, 1);
-            cluster = kt_linkage_side(linkage, cluster - nodes, 0);
-        }
-        leaves[placed++] = (uint32_t)cluster;
-    }
-}
-
 static bool write_tree(kt_context *ctx, kt_result *result, const char *merges_path,
                        const char *order_path, exporter *e) {
     size_t nodes = result->record.nodes;
     KT_TRY(kt_result_load_linkage(ctx, result));
     KT_TRY(kt_output_open(ctx, merges_path, &e->merges));
     KT_TRY(kt_output_table(&e->merges, MERGES_HEADER, nodes - 1, format_merges, result));
-    KT_TRY(KT_NEW(ctx, e->stack, nodes));
     KT_TRY(KT_NEW_ZEROED(ctx, e->leaves, nodes));
-    order_leaves(result->linkage, nodes, e->stack, e->leaves);
+    KT_TRY(kt_order_leaves(ctx, result->linkage, nodes, e->leaves, NULL));
     KT_TRY(kt_output_open(ctx, order_path, &e->order));
     return kt_output_table(&e->order, ORDER_HEADER, nodes, format_leaves, e->leaves);
 }
@@ -150,7 +133,6 @@ kt_status kt_result_export(kt_context *context, kt_result *result, const char *f
     kt_output_close(&e.order);
     kt_chunks_close(&e.chunks);
     free(e.values);
-    free(e.stack);
     free(e.leaves);
     return kt_leave(context);
 }

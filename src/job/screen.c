@@ -6,6 +6,7 @@
 #include "base/output.h"
 #include "base/team.h"
 #include "names/escaping.h"
+#include "report/screen_page.h"
 #include "screen/screening.h"
 
 enum {
@@ -87,13 +88,21 @@ static bool write_ranked(job *j) {
     return kt_output_table(&j->ranked, header, j->screening.table->count, format_ranked, j);
 }
 
+static bool check_outputs_apart(kt_context *ctx, const char *path, const char *effects_path,
+                                const char *report_path) {
+    if (effects_path)
+        KT_TRY(kt_guard_check_tables_apart(ctx, path, effects_path));
+    if (report_path)
+        KT_TRY(kt_guard_check_tables_apart(ctx, path, report_path));
+    return !effects_path || !report_path ||
+           kt_guard_check_tables_apart(ctx, effects_path, report_path);
+}
+
 static bool screen(job *j, const char *path, const char *effects_path) {
     kt_screening *screening = &j->screening;
     kt_context *ctx = screening->ctx;
-    KT_TRY(kt_guard_file(ctx, screening->graph->source, screening->graph->path));
-    KT_TRY(kt_guard_input(ctx, screening->options.sets_path));
-    if (effects_path)
-        KT_TRY(kt_guard_check_tables_apart(ctx, path, effects_path));
+    KT_TRY(check_outputs_apart(ctx, path, effects_path, screening->options.report_path));
+    KT_TRY(kt_try_screen_page(screening));
     KT_TRY(kt_screening_prepare(screening));
     KT_TRY(kt_output_open(ctx, path, &j->ranked));
     if (effects_path) {
@@ -103,7 +112,8 @@ static bool screen(job *j, const char *path, const char *effects_path) {
         KT_TRY(kt_screening_run(screening, NULL));
     }
     KT_TRY(write_ranked(j));
-    return kt_output_close(&j->ranked);
+    KT_TRY(kt_output_close(&j->ranked));
+    return kt_write_screen_page(screening);
 }
 
 kt_status kt_screen(kt_context *context, kt_graph *graph, const kt_screen_options *options,

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/prefix_sum.h"
+#include "report/screen_page.h"
 #include "screen/screening.h"
 
 typedef struct {
@@ -42,10 +43,7 @@ static void append_effects(void *user, const kt_text *bytes) {
     }
 }
 
-static bool screen(kt_screening *screening, bool with_effects) {
-    KT_TRY(kt_screening_prepare(screening));
-    if (!with_effects)
-        return kt_screening_run(screening, NULL);
+static bool run_with_effects(kt_screening *screening) {
     kt_screen_table *table = screening->table;
     collector c = {.ctx = screening->ctx, .table = table};
     KT_TRY(KT_NEW(c.ctx, table->starts, table->count + 1));
@@ -58,6 +56,13 @@ static bool screen(kt_screening *screening, bool with_effects) {
     KT_TRY(kt_screening_run(screening, &sink));
     table->starts[table->count] = kt_prefix_sum(c.ctx, table->starts, table->count);
     return true;
+}
+
+static bool screen(kt_screening *screening, bool with_effects) {
+    KT_TRY(kt_try_screen_page(screening));
+    KT_TRY(kt_screening_prepare(screening));
+    KT_TRY(with_effects ? run_with_effects(screening) : kt_screening_run(screening, NULL));
+    return kt_write_screen_page(screening);
 }
 
 kt_status kt_screen_arrays(kt_context *context, kt_graph *graph, const kt_screen_options *options,

@@ -1,14 +1,12 @@
 #include "report/panels.h"
 
 #include "base/memory.h"
-#include "report/layout.h"
-#include "report/markup.h"
-#include "report/network.h"
-#include "report/svg.h"
+#include "report/draw/legend.h"
+#include "report/draw/network.h"
 
 #include <math.h>
 
-/* A panel is a square drawing under a heading of two lines. The legend is to the right of all. */
+/* A panel is a square drawing under a heading of two lines. The legend is under all. */
 enum {
     COLUMNS = 2,
     ROWS = 2,
@@ -18,9 +16,8 @@ enum {
     TITLE_BASELINE = 22,
     SCORES_BASELINE = 40,
     PANEL_HEIGHT = HEADING_HEIGHT + DRAWING_SIDE,
-    PANELS_WIDTH = COLUMNS * DRAWING_SIDE,
-    LEGEND_MARGIN = 80,
-    LEGEND_GAP = 12
+    WIDTH = COLUMNS * DRAWING_SIDE,
+    LEGEND_TOP = ROWS * PANEL_HEIGHT
 };
 
 static_assert(KT_METHODS == ROWS * COLUMNS, "each method has a panel");
@@ -34,12 +31,13 @@ static const char *const TITLES[KT_METHODS] = {
 typedef struct {
     const kt_panels *panels;
     kt_text svg;
-    kt_position *positions;
+    kt_wiring wiring;
+    kt_packing packing;
     locale_t callers_locale;
 } picture;
 
 bool kt_check_drawable(kt_context *ctx, const kt_graph *graph) {
-    const char *cause = kt_why_not_drawable(graph);
+    const char *cause = kt_why_not_drawable(graph->nodes, graph->tally.entries);
     if (cause)
         return kt_fail(ctx, KT_ERROR_INPUT,
                        "%s: the graph cannot be drawn, as %s; leave out `--svg`", graph->path,
@@ -79,31 +77,35 @@ static bool draw_panel(picture *p, size_t method) {
     print_scores(svg, p->panels, method);
     kt_text_string(svg, "</text>\n");
 
-    kt_drawing drawing = {.graph = p->panels->graph,
-                          .positions = p->positions,
+    kt_drawing drawing = {.wiring = &p->wiring,
+                          .names = &p->panels->graph->names,
+                          .positions = p->packing.positions,
+                          .width = DRAWING_SIDE,
+                          .height = DRAWING_SIDE,
                           .clusters = p->panels->labels[method],
-                          .sizes = sizes_for(p->panels, method),
-                          .box = {.left = (double)left,
-                                  .top = (double)(top + HEADING_HEIGHT),
-                                  .width = DRAWING_SIDE,
-                                  .height = DRAWING_SIDE}};
-    return kt_draw_network(svg, &drawing);
+                          .sizes = sizes_for(p->panels, method)};
+    kt_print(svg, "<g transform=\"translate(%zu %zu)\">\n", left, top + HEADING_HEIGHT);
+    KT_TRY(kt_draw_network(svg, &drawing));
+    KT_TRY(kt_name_nodes(svg, &drawing, 1));
+    kt_text_string(svg, "</g>\n");
+    return true;
 }
 
 static bool draw_and_save(kt_context *ctx, picture *p, const char *path) {
     const kt_panels *panels = p->panels;
     KT_TRY(kt_enter_plain_locale(ctx, &p->callers_locale));
-    KT_TRY(KT_NEW(ctx, p->positions, panels->graph->nodes));
-    KT_TRY(kt_layout_network(ctx, panels->graph, panels->seed, p->positions));
+    KT_TRY(kt_wiring_of_graph(ctx, panels->graph, NULL, panels->graph->nodes, &p->wiring));
+    KT_TRY(kt_pack_network(ctx, &p->wiring, panels->seed, DRAWING_SIDE, DRAWING_SIDE, &p->packing));
 
-    kt_svg_begin(&p->svg, PANELS_WIDTH + LEGEND_MARGIN, ROWS * PANEL_HEIGHT,
+    kt_legend legend = {0};
+    for (size_t method = 0; method < KT_METHODS; method++)
+        legend.clusters = kt_max(legend.clusters, panels->summary->clusters[method]);
+    double legend_width = WIDTH - 2 * HEADING_INDENT;
+    kt_svg_begin(&p->svg, WIDTH, LEGEND_TOP + kt_legend_height(legend, legend_width),
                  "Four clusterings of one graph");
-    size_t most_clusters = 0;
-    for (size_t method = 0; method < KT_METHODS; method++) {
+    for (size_t method = 0; method < KT_METHODS; method++)
         KT_TRY(draw_panel(p, method));
-        most_clusters = kt_max(most_clusters, panels->summary->clusters[method]);
-    }
-    kt_draw_legend(&p->svg, PANELS_WIDTH + LEGEND_GAP, HEADING_HEIGHT, most_clusters);
+    kt_draw_legend(&p->svg, legend, HEADING_INDENT, LEGEND_TOP, legend_width);
     kt_svg_end(&p->svg);
     return kt_save_text(&p->svg, path);
 }
@@ -112,7 +114,8 @@ bool kt_draw_panels(kt_context *ctx, const kt_panels *panels, const char *path) 
     picture p = {.panels = panels, .svg = {.ctx = ctx}};
     bool ok = draw_and_save(ctx, &p, path);
     kt_leave_plain_locale(p.callers_locale);
-    free(p.positions);
+    kt_wiring_free(&p.wiring);
+    free(p.packing.positions);
     free(p.svg.bytes);
     return ok;
 }

@@ -1,5 +1,6 @@
 #include "screen/screening.h"
 
+#include "base/guard.h"
 #include "base/hash.h"
 #include "base/memory.h"
 #include "base/messages.h"
@@ -31,7 +32,8 @@ bool kt_screening_begin(kt_context *ctx, kt_graph *graph, const kt_screen_option
         return kt_fail(ctx, KT_ERROR_ARGUMENT, "an array of the sets is missing");
     if (o->set_count && o->sets_path)
         return kt_fail(ctx, KT_ERROR_ARGUMENT, "the sets can come from arrays or a file, not both");
-    return true;
+    KT_TRY(kt_guard_file(ctx, graph->source, graph->path));
+    return kt_guard_input(ctx, o->sets_path);
 }
 
 static kt_span name_of(const kt_perturbations *all, size_t number, char spare[KT_NUMBER_SIZE]) {

@@ -16,8 +16,8 @@ typedef struct {
 
 extern const kt_screen_options KT_SCREEN_DEFAULTS;
 
-/* Checks a caller's options, or NULL. It does no work, so that a wrong output can be refused next.
- * End the screening even on failure. */
+/* Checks a caller's options, or NULL, and guards the inputs. It does no work, so that a wrong
+ * output can be refused next. End the screening even on failure. */
 bool kt_screening_begin(kt_context *ctx, kt_graph *graph, const kt_screen_options *options,
                         kt_screening *screening);
 /* Finds the perturbations, and fills what the table says of them. */

@@ -12,16 +12,19 @@ enum {
 /* Above this, a vector is far from an eigenvector. */
 static const double UNSETTLED_RESIDUAL = 0.01;
 
-/* By mean Jaccard overlap. The limits are Hennig's rules of thumb for clusterboot. */
+/* By mean Jaccard overlap. */
 typedef struct {
     double above, up_to;
     const char *of_one, *of_several;
 } grade;
 
 static const grade GRADES[] = {
-    {.above = 0.75, .up_to = 1, .of_one = "holds", .of_several = "hold"},
-    {.above = 0.5, .up_to = 0.75, .of_one = "is doubtful", .of_several = "are doubtful"},
-    {.above = -1, .up_to = 0.5, .of_one = "dissolves", .of_several = "dissolve"}};
+    {.above = KT_HOLDS_ABOVE, .up_to = 1, .of_one = "holds", .of_several = "hold"},
+    {.above = KT_DISSOLVES_UP_TO,
+     .up_to = KT_HOLDS_ABOVE,
+     .of_one = "is doubtful",
+     .of_several = "are doubtful"},
+    {.above = -1, .up_to = KT_DISSOLVES_UP_TO, .of_one = "dissolves", .of_several = "dissolve"}};
 
 static bool has_grade(const grade *g, double stability) {
     return stability > g->above && stability <= g->up_to;

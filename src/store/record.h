@@ -25,6 +25,10 @@ enum {
 
 #define KT_DEFAULT_DROP 0.01
 
+/* Hennig's rules of thumb for clusterboot, on a cluster's mean Jaccard overlap. */
+#define KT_HOLDS_ABOVE 0.75
+#define KT_DISSOLVES_UP_TO 0.5
+
 /* A node stands out from chance if its q-value is at most this. */
 #define KT_SIGNIFICANT_Q 0.05
 

@@ -71,6 +71,9 @@ static cli_group output_options(cli_screen_call *call) {
             CLI_OPTION(.name = "top", .argument = "N|all", .type = &TOP,
                        .target = &call->options.top,
                        .help = "how many effects of each perturbation, by size"),
+            CLI_OPTION(.name = "report", .argument = "FILE", .type = &CLI_TEXT,
+                       .target = &call->options.report_path,
+                       .help = "also write a web page, with figures and a search"),
         }};
 }
 

@@ -1,0 +1,295 @@
+#include "report/sections/role_words.h"
+
+#include "base/messages.h"
+
+enum {
+    LOPSIDED = 2 /* a role that sends this many times what it receives is one of senders */
+};
+
+static bool is_most(size_t part, size_t whole) {
+    return 2 * part > whole;
+}
+
+/* The word for a role of one node, or for one of several. */
+static const char *by_size(const kt_role *role, const char *of_one, const char *of_several) {
+    return role->size == 1 ? of_one : of_several;
+}
+
+static const char *typically(const kt_five_numbers *values) {
+    return values->least == values->most ? "" : "typically ";
+}
+
+/* Core numbers say nothing of a graph that is all one core, and layers then take their place. */
+static bool has_cores(const kt_surroundings *surroundings) {
+    return surroundings->outer_core < surroundings->inner_core;
+}
+
+/* NULL if all nodes lie equally deep, or most of the role's have no neighbour. */
+static const char *depth_of(const kt_view *view, const kt_role *role) {
+    const kt_surroundings *s = &view->surroundings;
+    double median = role->profile.of[has_cores(s) ? KT_CORE_NUMBER : KT_LAYER].median;
+    double rim = has_cores(s) ? s->outer_core : 1;
+    double middle = has_cores(s) ? s->inner_core : s->last_layer;
+    if (middle == rim || is_most(role->profile.loners, role->size))
+        return NULL;
+    double depth = (median - rim) / (middle - rim);
+    if (depth <= 0)
+        return "at the rim";
+    if (depth < 1.0 / 3)
+        return "near the rim";
+    if (depth < 2.0 / 3)
+        return "between the rim and the core";
+    return depth < 1 ? "near the core" : "in the innermost core";
+}
+
+static const char *flow_of(const kt_view *view, const kt_role *role) {
+    const kt_five_numbers *out = &role->profile.of[KT_OUT_DEGREE],
+                          *in = &role->profile.of[KT_IN_DEGREE];
+    if (!view->record->directed)
+        return NULL;
+    if (is_most(out->zeros, role->size))
+        return out->zeros == role->size ? by_size(role, "sink", "sinks") : "mostly sinks";
+    if (!view->in_degrees)
+        return NULL;
+    if (is_most(in->zeros, role->size))
+        return in->zeros == role->size ? by_size(role, "source", "sources") : "mostly sources";
+    if (out->median >= LOPSIDED * in->median)
+        return by_size(role, "sender", "senders");
+    if (in->median >= LOPSIDED * out->median)
+        return by_size(role, "receiver", "receivers");
+    return by_size(role, "relay", "relays");
+}
+
+static const char *standing_of(const kt_view *view, const kt_role *role) {
+    if (is_most(role->profile.hubs, role->size))
+        return by_size(role, "hub", "hubs");
+    if (is_most(role->profile.leaves, role->size))
+        return by_size(role, "leaf", "leaves");
+    return depth_of(view, role);
+}
+
+static const char *company_of(const kt_profile *profile) {
+    if (is_most(profile->hub_neighbors, profile->neighbors))
+        return "next to hubs";
+    return is_most(profile->leaf_neighbors, profile->neighbors) ? "next to leaves" : NULL;
+}
+
+void kt_print_kind(kt_text *html, const kt_view *view, const kt_role *role) {
+    const kt_profile *profile = &role->profile;
+    if (is_most(profile->loners, role->size)) {
+        kt_text_string(html, profile->loners == role->size ? "Isolated" : "Mostly isolated");
+        return;
+    }
+    const char *words[] = {flow_of(view, role), view->links ? standing_of(view, role) : NULL,
+                           company_of(profile)};
+    size_t printed = 0;
+    for (size_t i = 0; i < KT_COUNT_OF(words); i++) {
+        if (words[i] && printed++ == 0)
+            kt_print(html, "%c%s", words[i][0] - 'a' + 'A', words[i] + 1);
+        else if (words[i])
+            kt_print(html, ", %s", words[i]);
+    }
+    if (!printed)
+        kt_print(html, "Median %sdegree %s", view->record->directed ? "out-" : "",
+                 kt_rounded(profile->of[KT_OUT_DEGREE].median).text);
+}
+
+typedef struct {
+    kt_trait degree;
+    const char *of_one, *of_several; /* the verb */
+    const char *toward;              /* how edges reach another cluster */
+} edge_words;
+
+static const edge_words SENDING = {
+    .degree = KT_OUT_DEGREE, .of_one = "sends", .of_several = "send", .toward = "go to"};
+static const edge_words RECEIVING = {
+    .degree = KT_IN_DEGREE, .of_one = "receives", .of_several = "receive", .toward = "come from"};
+static const edge_words HAVING = {
+    .degree = KT_OUT_DEGREE, .of_one = "has", .of_several = "have", .toward = "lead to"};
+
+static void print_main_partner(kt_text *html, const kt_view *view, const kt_role *role,
+                               const edge_words *words) {
+    const kt_links *links = view->links;
+    size_t own = role->cluster - 1, partner = 0, most = 0;
+    bool inwards = words->degree == KT_IN_DEGREE;
+    for (size_t other = 0; other < view->role_count; other++) {
+        size_t ends = inwards ? links->ends[other][own] : links->ends[own][other];
+        if (ends > most) {
+            most = ends;
+            partner = other;
+        }
+    }
+    if (!most)
+        return;
+    kt_print(html, "; %s of these edges ",
+             kt_percent(most, inwards ? links->received[own] : links->sent[own]).text);
+    if (partner == own)
+        kt_text_string(html, "stay within the cluster");
+    else
+        kt_print(html, "%s cluster %zu", words->toward, partner + 1);
+}
+
+static void print_edges(kt_text *html, const kt_view *view, const kt_role *role,
+                        const edge_words *words) {
+    const kt_five_numbers *degree = &role->profile.of[words->degree];
+    kt_numeral median = kt_rounded(degree->median);
+    const char *edges = degree->median == 1 ? "edge" : "edges";
+    kt_text_string(html, "<li>");
+    if (degree->most == 0)
+        kt_print(html, "%s %s no edges", by_size(role, "It", "They"),
+                 by_size(role, words->of_one, words->of_several));
+    else if (degree->least == degree->most)
+        kt_print(html, "%s %s %s %s", by_size(role, "It", "Each"), words->of_one, median.text,
+                 edges);
+    else if (2 * degree->zeros >= role->size)
+        kt_print(html, "%s %s no edges, and the others up to %s",
+                 kt_percent(degree->zeros, role->size).text, words->of_several,
+                 kt_rounded(degree->most).text);
+    else
+        kt_print(html, "They typically %s %s %s", words->of_several, median.text, edges);
+    if (view->links)
+        print_main_partner(html, view, role, words);
+    kt_text_string(html, ".");
+}
+
+static void print_neighbors(kt_text *html, const kt_view *view, const kt_role *role) {
+    const kt_profile *profile = &role->profile;
+    if (!profile->neighbors)
+        return;
+    const char *whose = by_size(role, "Its", "Their");
+    kt_numeral hubs = kt_percent(profile->hub_neighbors, profile->neighbors);
+    kt_numeral leaves = kt_percent(profile->leaf_neighbors, profile->neighbors);
+    if (profile->hub_neighbors == profile->neighbors ||
+        profile->leaf_neighbors == profile->neighbors)
+        kt_print(html, "<li>%s neighbours are all %s.", whose,
+                 profile->hub_neighbors ? "hubs" : "leaves");
+    else if (is_most(profile->hub_neighbors, profile->neighbors))
+        kt_print(html, "<li>%s neighbours are mostly hubs (%s).", whose, hubs.text);
+    else if (is_most(profile->leaf_neighbors, profile->neighbors))
+        kt_print(html, "<li>%s neighbours are mostly leaves (%s).", whose, leaves.text);
+    else if (!profile->hub_neighbors && !profile->leaf_neighbors)
+        kt_print(html, "<li>%s neighbours are neither hubs nor leaves.", whose);
+    else if (view->surroundings.has_hubs)
+        kt_print(html, "<li>%s neighbours are %s hubs and %s leaves.", whose, hubs.text,
+                 leaves.text);
+    else
+        kt_print(html, "<li>%s neighbours are %s leaves.", whose, leaves.text);
+}
+
+static void print_depth(kt_text *html, const kt_view *view, const kt_role *role) {
+    const kt_surroundings *s = &view->surroundings;
+    const char *depth = depth_of(view, role);
+    if (!depth)
+        return;
+    const kt_five_numbers *values = &role->profile.of[has_cores(s) ? KT_CORE_NUMBER : KT_LAYER];
+    kt_print(html, "<li>%s %s%s %s: %s %s of %s.", by_size(role, "It", "They"), typically(values),
+             by_size(role, "lies", "lie"), depth, has_cores(s) ? "core number" : "layer",
+             kt_rounded(values->median).text,
+             kt_count(has_cores(s) ? s->inner_core : s->last_layer).text);
+}
+
+static void print_stability(kt_text *html, double overlap) {
+    const char *verdict = overlap > KT_DISSOLVES_UP_TO ? "is doubtful" : "dissolves";
+    kt_print(html, "<li>The cluster %s when a few edges are dropped (overlap %.2f).",
+             overlap > KT_HOLDS_ABOVE ? "holds" : verdict, overlap);
+}
+
+static const char *contrast_in(kt_trait trait, bool directed, bool is_higher) {
+    static const char *const phrases[KT_TRAITS][2] = {
+        [KT_OUT_DEGREE] = {"fewer edges out", "more edges out"},
+        [KT_IN_DEGREE] = {"fewer edges in", "more edges in"},
+        [KT_NEIGHBOR_DEGREE] = {"neighbours of lower degree", "neighbours of higher degree"},
+        [KT_CORE_NUMBER] = {"a lower core number", "a higher core number"},
+        [KT_LAYER] = {"a layer further out", "a layer further in"},
+        [KT_DELTA] = {"a lower δ", "a higher δ"}};
+    if (trait == KT_OUT_DEGREE && !directed)
+        return is_higher ? "more edges" : "fewer edges";
+    return phrases[trait][is_higher];
+}
+
+/* For two roles that no trait tells apart. */
+static void print_widest_gap(kt_text *html, const kt_view *view, const kt_role *role,
+                             const kt_role *other) {
+    const double *own = role->quantiles[KT_STANDARD][KT_MEDIAN],
+                 *others = other->quantiles[KT_STANDARD][KT_MEDIAN];
+    size_t widest = 0;
+    for (size_t shown = 1; shown < view->steps.count; shown++)
+        if (fabs(own[shown] - others[shown]) > fabs(own[widest] - others[widest]))
+            widest = shown;
+    if (own[widest] == others[widest])
+        return;
+    const kt_part *part = view->record->parts;
+    while (view->steps.columns[widest] >= part->first_column + part->columns)
+        part++;
+    kt_print(html, ", but with a trajectory that is %s at step %zu",
+             own[widest] > others[widest] ? "higher" : "lower",
+             view->steps.columns[widest] - part->first_column);
+    if (view->record->part_count > 1) {
+        kt_text_string(html, " of the part ");
+        kt_escape_string(html, part->label, KT_LABEL_SIZE);
+    }
+}
+
+static void print_contrast(kt_text *html, const kt_view *view, const kt_role *role) {
+    const kt_role *other = &view->roles[role->most_alike - 1];
+    kt_print(html, "<li>%s like cluster %zu",
+             view->role_count < view->cut.count ? "Of those shown, most" : "Most", other->cluster);
+    kt_trait trait = kt_telling_trait(&view->traits, &role->profile, &other->profile);
+    if (trait == KT_TRAITS) {
+        print_widest_gap(html, view, role, other);
+    } else {
+        double own = role->profile.of[trait].median, others = other->profile.of[trait].median;
+        kt_print(html, ", but with %s (median %s against %s)",
+                 contrast_in(trait, view->record->directed, own > others), kt_rounded(own).text,
+                 kt_rounded(others).text);
+    }
+    kt_text_string(html, ".");
+}
+
+void kt_print_role_sentences(kt_text *html, const kt_view *view, const kt_role *role) {
+    print_edges(html, view, role, view->record->directed ? &SENDING : &HAVING);
+    if (view->in_degrees)
+        print_edges(html, view, role, &RECEIVING);
+    if (view->links) {
+        print_neighbors(html, view, role);
+        print_depth(html, view, role);
+    }
+    if (view->cluster_stability)
+        print_stability(html, view->cluster_stability[role->cluster - 1]);
+    if (role->most_alike != KT_NO_CLUSTER)
+        print_contrast(html, view, role);
+}
+
+static void print_terms_of_wiring(kt_text *html, const kt_surroundings *s) {
+    kt_text_string(html, " A <i>leaf</i> has one neighbour, in either direction");
+    if (s->has_hubs)
+        kt_print(html, ", and a <i>hub</i> here has %s or more.", kt_count(s->hub_degree).text);
+    else
+        kt_text_string(html,
+                       "; no node here has so many more than the others as to be a <i>hub</i>.");
+    kt_text_string(html, " A neighbour counts once for each member that it is joined to.");
+    if (has_cores(s))
+        kt_text_string(html,
+                       " A node has <i>core number</i> k if it lies in a group where each has k "
+                       "neighbours within the group, and in none where each has more.");
+    else
+        kt_text_string(html,
+                       " <i>Layers</i> count the rounds in which the least connected nodes are "
+                       "peeled off, from the rim inwards.");
+}
+
+void kt_print_role_terms(kt_text *html, const kt_view *view) {
+    kt_text_string(html, "A heading holds for most members, and <i>typically</i> means the median. "
+                         "Edges are counted whatever their weights.");
+    if (view->record->directed)
+        kt_text_string(
+            html,
+            " A <i>sink</i> sends no edges, and a <i>source</i> receives none. "
+            "<i>Senders</i> typically send at least twice what they receive, <i>receivers</i> "
+            "the reverse, and <i>relays</i> lie between.");
+    if (view->links)
+        print_terms_of_wiring(html, &view->surroundings);
+    if (!view->cluster_stability)
+        kt_text_string(html, " How stable the clusters are was not measured; "
+                             "<code>kt-run --stability 20</code> does that.");
+}
