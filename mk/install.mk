@@ -26,6 +26,8 @@ install: all $(MANUALS) $(BUILT_MPI)
 		install -D -m 644 /dev/stdin "$(DESTDIR)$(LIBDIR)/pkgconfig/kt.pc"
 	install -D -m 644 -t "$(ROOT)/include/kt" include/kt/*.h
 	install -D -m 644 -t "$(ROOT)/share/man/man1" $(MANUALS)
+	sed 's|@VERSION@|$(VERSION)|; s|@PREFIX@|$(PREFIX)|' packaging/kt.7.in | \
+		install -D -m 644 /dev/stdin "$(ROOT)/share/man/man7/kt.7"
 	install -D -m 644 -t "$(ROOT)/share/doc/kt" README.md
 	install -D -m 644 -t "$(ROOT)/share/doc/kt/docs" docs/*
 	install -D -m 644 -t "$(ROOT)/share/kt" datasets/*.mtx tools/slurm/*
@@ -36,6 +38,7 @@ uninstall:
 		rm -f "$(ROOT)/bin/$$name" "$(ROOT)/share/man/man1/$$name.1" "$(COMPLETIONS)/$$name"; done
 	for name in libkt.a libkt.so libkt.so.$(SOVERSION) $(notdir $(SHARED)) pkgconfig/kt.pc; do \
 		rm -f "$(DESTDIR)$(LIBDIR)/$$name"; done
+	rm -f "$(ROOT)/share/man/man7/kt.7"
 	rm -rf "$(ROOT)/include/kt" "$(ROOT)/share/doc/kt" "$(ROOT)/share/kt"
 
 dist:

@@ -1,14 +1,14 @@
 # Formatting and static checks, of the tests and benchmarks too.
 
-.PHONY: lint format lint-format lint-layout lint-python lint-shell
+.PHONY: lint format lint-format lint-layout lint-python lint-shell lint-web
 # The headers of past releases stay as they were.
 C_FILES := $(shell find include src tools tests bench examples -name '*.[ch]' \
 	! -path 'tests/released/*/include/*')
 TIDIED := $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 SHELL_FILES := .ci/run tools/bootstrap tools/slurm/* tests/*.sh tests/races/*.sh tests/released/*/*.sh \
-	examples/*.sh datasets/download packaging/make-deb packaging/completion.bash
+	examples/*.sh mk/*.sh datasets/download packaging/make-deb packaging/completion.bash
 
-lint: lint-format lint-layout lint-python lint-shell $(TIDIED)
+lint: lint-format lint-layout lint-python lint-shell lint-web $(TIDIED)
 
 lint-format:
 	clang-format --dry-run --Werror $(C_FILES)
@@ -23,6 +23,13 @@ lint-python: $(VENV)/installed
 
 lint-shell:
 	shellcheck $(SHELL_FILES)
+
+# Debian keeps its modules where other builds of node do not look.
+lint-web: export NODE_PATH := /usr/share/nodejs
+lint-web:
+	eslint --format unix --no-eslintrc --config mk/eslint.json $(filter %.js,$(WEB_FILES))
+	eslint --format unix --no-eslintrc --config mk/eslint.json --env node mk/check_style.js
+	node mk/check_style.js $(filter %.css,$(WEB_FILES))
 
 # A budget of paths keeps the analyser to a second or two a file.
 $(TIDIED): tidy/%:

@@ -42,4 +42,4 @@ NR == 2 {
     if (length($0)) print escaped($0)
 }
 
-END { print ".SH SEE ALSO\nThe manual in share/doc/kt, under the prefix that kt is installed in." }
+END { print ".SH SEE ALSO\n.BR kt (7)\nsays which command does what.\nThe manual is in share/doc/kt, under the prefix that kt is installed in." }

@@ -54,10 +54,13 @@ LD_LIBRARY_PATH=from-clone/lib strace -f -o calls -e trace=%file ./example | dif
 test -z "$(grep -E 'O_CREAT|O_WRONLY|O_RDWR|mkdir' calls)"
 LD_LIBRARY_PATH=from-clone/lib ./example saved.kt >/dev/null
 from-clone/bin/kt-cluster -q -k 3 saved.kt
-for page in from-clone/share/man/man1/*; do
+for page in from-clone/share/man/man[17]/*; do
     test -z "$(man --warnings -l "$page" 2>&1 >/dev/null)"
 done
 man -l from-clone/share/man/man1/kt-run.1 | grep -- '--threads N'
+for command in "$source"/tools/kt-*.c "$source"/tools/mpi/kt-*.c; do
+    MANWIDTH=200 man -M from-clone/share/man 7 kt | grep "^ *$(basename "$command" .c)\b" >/dev/null
+done
 # shellcheck source=packaging/completion.bash
 source from-clone/share/bash-completion/completions/kt-run
 _kt_complete from-clone/bin/kt-run --thr kt-run

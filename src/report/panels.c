@@ -79,7 +79,7 @@ static bool draw_panel(picture *p, size_t method) {
 
     kt_drawing drawing = {.wiring = &p->wiring,
                           .names = &p->panels->graph->names,
-                          .positions = p->packing.positions,
+                          .packing = &p->packing,
                           .width = DRAWING_SIDE,
                           .height = DRAWING_SIDE,
                           .clusters = p->panels->labels[method],

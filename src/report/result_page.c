@@ -18,10 +18,10 @@
 static bool show_clusters(kt_page *page, kt_view *view) {
     kt_show_roles(page, view);
     KT_TRY(kt_show_heat_map(page, view));
-    kt_begin_section(page, "relations", "Links and map");
+    kt_begin_section(page, "relations", "Map and links");
     kt_begin_row(page);
-    KT_TRY(kt_show_link_matrix(page, view));
     KT_TRY(kt_show_map(page, view));
+    KT_TRY(kt_show_link_matrix(page, view));
     kt_end_row(page);
     kt_end_section(page);
     return true;

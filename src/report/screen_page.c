@@ -65,7 +65,7 @@ static bool show_bars(screen_page *s) {
     kt_figure figure = {.name = "ranking", .draw = kt_draw_bars, .subject = &chart};
     KT_TRY(kt_begin_figure(&s->page, figure,
                            s->screening->options.upstream ? "Which are moved most."
-                                                          : "Which change most."));
+                                                          : "Which have most influence."));
     kt_text_string(&s->page.html, " Influence is the sum of the sizes of all effects.");
     kt_end_figure(&s->page);
     return true;
@@ -159,7 +159,7 @@ static void show_effects(screen_page *s) {
 
 static void show_table(screen_page *s) {
     static const char *const headings[] = {"perturbed", "rank", "influence", "degree",
-                                           "influence an edge"};
+                                           "influence per edge"};
     kt_page *page = &s->page;
     size_t rows = kt_min(s->table->count, KT_TABLE_ROWS);
     kt_begin_section(page, "table", "Ranking");
@@ -220,14 +220,15 @@ static void show_lookup(screen_page *s) {
             break;
     }
     size_t detailed = kt_min(held, s->leading.count);
-    if (detailed < s->table->count)
+    if (detailed < s->table->count) {
         kt_print(html,
                  "<p class=\"note\" id=\"extent\"><b>note:</b> the search holds the first %s of "
-                 "the %s perturbations, and "
-                 "the largest effects of the first %s. The ranked table has all, and "
-                 "<code>kt-screen --nodes A,B "
-                 "--effects FILE</code> writes the effects of any.</p>\n",
+                 "the %s perturbations, "
+                 "and the largest effects of the first %s. ",
                  kt_count(held).text, kt_count(s->table->count).text, kt_count(detailed).text);
+        kt_print_hint(html, "The ranked table has all, and `kt-screen --nodes A,B --effects FILE` "
+                            "writes the effects of any.</p>\n");
+    }
     kt_begin_search_data(&s->data, s->table->count);
     kt_print(html,
              "\"fields\":[\"id\",\"name\",\"rank\",\"influence\",\"degree\",\"size\"],"

@@ -56,3 +56,12 @@ bool kt_place_label(kt_labels *labels, kt_position center, double radius, kt_spa
     }
     return false;
 }
+
+void kt_keep_clear(kt_labels *labels, kt_position center, double radius) {
+    double reach = radius / 2; /* a label may graze it, as its own does */
+    if (labels->count < KT_MOST_LABELS)
+        labels->taken[labels->count++] = (kt_box){.left = center.x - reach,
+                                                  .top = center.y - reach,
+                                                  .width = 2 * reach,
+                                                  .height = 2 * reach};
+}

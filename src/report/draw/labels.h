@@ -16,6 +16,8 @@ typedef struct {
     size_t count;
 } kt_labels;
 
+/* Keeps later labels off a circle. It counts as one of the most labels. */
+void kt_keep_clear(kt_labels *labels, kt_position center, double radius);
 /* Puts the text next to a circle, or within one that is large enough. False if there is no room. */
 bool kt_place_label(kt_labels *labels, kt_position center, double radius, kt_span text);
 

@@ -62,30 +62,54 @@ static kt_keyed *order_by_radius(kt_context *ctx, const kt_drawing *drawing) {
     return order;
 }
 
-static void draw_edges(kt_text *svg, const kt_drawing *drawing) {
+/* One line runs on from edge to edge for as long as it can, which nearly halves the file. `next` is
+ * by node: its first edge that is not drawn yet. */
+static void add_trail(kt_text *svg, const kt_drawing *drawing, size_t node, uint64_t *next) {
     const kt_wiring *wiring = drawing->wiring;
-    bool dense = kt_wiring_edges(wiring) >= DENSE_EDGES;
-    kt_print(svg, "<path fill=\"none\" stroke=\"%s\" stroke-width=\"%s\" d=\"",
-             dense ? "#c8c8c8" : "#999", dense ? "0.35" : "1");
-    for (size_t node = 0; node < wiring->nodes; node++)
-        for (size_t edge = wiring->starts[node]; edge < wiring->starts[node + 1]; edge++) {
-            kt_position start = drawing->positions[node];
-            kt_position end = drawing->positions[wiring->targets[edge]];
-            kt_print(svg, "M%.0f %.0f %.0f %.0f", start.x, start.y, end.x, end.y);
-        }
+    const kt_position *positions = drawing->packing->positions;
+    kt_print(svg, "M%.0f %.0f", positions[node].x, positions[node].y);
+    while (next[node] < wiring->starts[node + 1]) {
+        node = wiring->targets[next[node]++];
+        kt_print(svg, " %.0f %.0f", positions[node].x, positions[node].y);
+    }
+}
+
+/* Those of the largest component, or those of the others. */
+static void draw_edges_of(kt_text *svg, const kt_drawing *drawing, bool of_largest,
+                          uint64_t *next) {
+    const kt_wiring *wiring = drawing->wiring;
+    bool dense = of_largest && kt_wiring_edges(wiring) >= DENSE_EDGES;
+    kt_print(svg,
+             "<path fill=\"none\" stroke=\"%s\" stroke-width=\"%s\" stroke-linejoin=\"bevel\" d=\"",
+             dense ? "#d4d4d4" : "#999", dense ? "0.35" : "1");
+    for (size_t node = 0; node < wiring->nodes; node++) {
+        bool is_in_largest = drawing->packing->positions[node].x < drawing->packing->divide;
+        while (is_in_largest == of_largest && next[node] < wiring->starts[node + 1])
+            add_trail(svg, drawing, node, next);
+    }
     kt_text_string(svg, "\"/>\n");
+}
+
+static bool draw_edges(kt_text *svg, const kt_drawing *drawing) {
+    uint64_t *next;
+    KT_TRY(KT_NEW(svg->ctx, next, drawing->wiring->nodes));
+    memcpy(next, drawing->wiring->starts, drawing->wiring->nodes * sizeof *next);
+    draw_edges_of(svg, drawing, true, next);
+    draw_edges_of(svg, drawing, false, next);
+    free(next);
+    return true;
 }
 
 /* The largest come last, and so lie on top. */
 bool kt_draw_network(kt_text *svg, const kt_drawing *drawing) {
+    KT_TRY(draw_edges(svg, drawing));
     kt_keyed *order = order_by_radius(svg->ctx, drawing);
     KT_TRY(order);
-    draw_edges(svg, drawing);
     kt_text_string(svg, "<g stroke=\"#fff\" stroke-width=\"0.5\">\n");
     for (size_t i = 0; i < drawing->wiring->nodes; i++) {
         size_t node = order[i].value;
         size_t cluster = drawing->clusters ? drawing->clusters[node] : KT_NO_CLUSTER;
-        kt_position center = drawing->positions[node];
+        kt_position center = drawing->packing->positions[node];
         kt_print(svg,
                  "<circle cx=\"%.0f\" cy=\"%.0f\" r=\"%.1f\" fill=\"%s\" data-cluster=\"%zu\" "
                  "data-node=\"%zu\"><title>",
@@ -108,7 +132,7 @@ bool kt_name_nodes(kt_text *svg, const kt_drawing *drawing, double scale) {
     size_t most = nodes <= KT_MOST_LABELS ? nodes : (size_t)(MOST_LABELS_IN_LARGE * scale);
     for (size_t rank = 0; rank < kt_min(nodes, LABEL_CANDIDATES) && labels.count < most; rank++) {
         kt_keyed circle = order[nodes - 1 - rank];
-        kt_position at = drawing->positions[circle.value];
+        kt_position at = drawing->packing->positions[circle.value];
         char spare[KT_NUMBER_SIZE];
         kt_place_label(&labels, (kt_position){.x = at.x * scale, .y = at.y * scale},
                        kt_real_of_key(circle.key) * scale,

@@ -11,10 +11,10 @@ const char *kt_why_not_drawable(size_t nodes, size_t entries);
 typedef struct {
     const kt_wiring *wiring;
     const kt_names *names;
-    const kt_position *positions; /* from kt_pack_network */
-    double width, height;         /* that it was given */
-    const uint32_t *clusters;     /* for the colours; NULL makes all nodes grey */
-    const double *sizes;          /* a node's area grows with |size|; NULL makes all equal */
+    const kt_packing *packing;
+    double width, height;     /* that kt_pack_network was given */
+    const uint32_t *clusters; /* for the colours; NULL makes all nodes grey */
+    const double *sizes;      /* a node's area grows with |size|; NULL makes all equal */
 } kt_drawing;
 
 /* These add to a figure that has been begun. The names are drawn apart, so that they keep their

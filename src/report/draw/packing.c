@@ -12,12 +12,18 @@
 /* In pixels. */
 static const double MARGIN = 22, GUTTER = 16;
 /* The side of a small component's square for each root of its nodes, where there is room. */
-static const double LEAST_UNIT = 14, MOST_UNIT = 56;
+static const double LEAST_UNIT = 30, MOST_UNIT = 56;
 /* Shares: of the width that the small components take at least and at most, if they need it; of a
  * square that its component fills; and of the unit that is kept after each attempt to fit them. */
-static const double NARROWEST_STRIP = 0.2, WIDEST_STRIP = 0.6, FILLED = 0.62, SHRINKAGE = 0.95;
+static const double NARROWEST_STRIP = 0.2, WIDEST_STRIP = 0.6, FILLED = 0.5, SHRINKAGE = 0.95;
 /* A layout is stretched by up to this much to suit the shape of its box. */
 static const double MOST_STRETCH = 1.35;
+/* A few long chains would shrink the rest of a large component. So beyond the radius that holds
+ * this share of its nodes, distances count for the second share of their length. */
+static const double BULK = 0.93, OUTSKIRTS = 0.3;
+enum {
+    FEWEST_WITH_OUTSKIRTS = 300
+};
 /* Avoids a division by 0 if the nodes lie on one line. */
 static const double LEAST_EXTENT = 1e-9;
 
@@ -95,6 +101,31 @@ static bool lay_out(packer *p, kt_slice component, uint64_t seed) {
     return true;
 }
 
+static bool draw_in_outskirts(packer *p, size_t nodes) {
+    kt_position middle = {0};
+    for (size_t i = 0; i < nodes; i++) {
+        middle.x += p->laid[i].x / (double)nodes;
+        middle.y += p->laid[i].y / (double)nodes;
+    }
+    kt_keyed *by_radius;
+    KT_TRY(KT_NEW(p->ctx, by_radius, nodes));
+    for (size_t i = 0; i < nodes; i++)
+        by_radius[i] =
+            (kt_keyed){kt_key_of_real(hypot(p->laid[i].x - middle.x, p->laid[i].y - middle.y)), i};
+    kt_sort_serially(by_radius, nodes);
+    size_t bulk = (size_t)(BULK * (double)nodes);
+    double limit = kt_real_of_key(by_radius[bulk].key);
+    for (size_t rank = bulk; limit > 0 && rank < nodes; rank++) {
+        double radius = kt_real_of_key(by_radius[rank].key);
+        double factor = (limit + OUTSKIRTS * (radius - limit)) / radius;
+        kt_position *at = &p->laid[by_radius[rank].value];
+        *at = (kt_position){.x = middle.x + factor * (at->x - middle.x),
+                            .y = middle.y + factor * (at->y - middle.y)};
+    }
+    free(by_radius);
+    return true;
+}
+
 static void fit_into(packer *p, kt_slice component, kt_box box) {
     kt_axis x = kt_axis_named(NULL), y = kt_axis_named(NULL);
     for (size_t i = 0; i < size_of(component); i++) {
@@ -153,7 +184,10 @@ static bool place_components(packer *p, uint64_t seed, kt_box room) {
     kt_box main = room;
     main.width -= strip > 0 ? strip + GUTTER : 0;
     KT_TRY(lay_out(p, p->components[0], seed));
+    if (p->packing->largest >= FEWEST_WITH_OUTSKIRTS)
+        KT_TRY(draw_in_outskirts(p, p->packing->largest));
     fit_into(p, p->components[0], main);
+    p->packing->divide = kt_right_of(main) + GUTTER / 2;
     for (size_t i = 1; i < p->packing->components; i++) {
         kt_box square = next_square(&s, p->components[i]);
         double inset = square.width * (1 - FILLED) / 2;

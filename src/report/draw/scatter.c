@@ -11,9 +11,13 @@ enum {
     FITTING_ROUNDS = 4   /* each widens the axes by less than the one before */
 };
 
-/* All bubbles together take this share of the plot, unless one item would then be larger than the
- * second figure. The third keeps a bubble visible. Both are radii in pixels. */
-static const double INK_SHARE = 0.13, LARGEST_ITEM = 4.5, LEAST_RADIUS = 1.3;
+/* All bubbles together take this share of the plot; or less, if the items are so few that each
+ * would be large. */
+static const double INK_SHARE = 0.13;
+enum {
+    MOST_AT_FULL_SIZE = 300
+};
+static const double LEAST_RADIUS = 1.3; /* in pixels */
 /* A bubble that is drawn larger than its due is paler. */
 static const double OPACITY = 0.72, SPECK_OPACITY = 0.45;
 
@@ -74,6 +78,47 @@ static void take_cells(kt_scatter *s, kt_bubble *cells, size_t grid) {
     }
 }
 
+/* The share of the plot that a bubble of so many items takes. */
+static double ink_of(const kt_scatter *s, size_t count) {
+    return INK_SHARE * (double)count / (double)kt_max(s->items, MOST_AT_FULL_SIZE);
+}
+
+/* Takes in the later bubbles of its group whose centres it covers. False if there are none. */
+static bool absorb_covered(kt_scatter *s, size_t own) {
+    kt_bubble *bubble = &s->bubbles[own];
+    double square_radius = ink_of(s, bubble->count) / M_PI;
+    kt_bubble sum = {.x = bubble->x * (double)bubble->count,
+                     .y = bubble->y * (double)bubble->count,
+                     .count = bubble->count};
+    size_t kept = own + 1;
+    for (size_t i = own + 1; i < s->bubble_count; i++) {
+        kt_bubble other = s->bubbles[i];
+        double dx = other.x - bubble->x, dy = other.y - bubble->y;
+        if (other.group != bubble->group || dx * dx + dy * dy > square_radius) {
+            s->bubbles[kept++] = other;
+            continue;
+        }
+        sum.x += other.x * (double)other.count;
+        sum.y += other.y * (double)other.count;
+        sum.count += other.count;
+    }
+    KT_TRY(kept < s->bubble_count);
+    s->bubble_count = kept;
+    *bubble = (kt_bubble){.x = sum.x / (double)sum.count,
+                          .y = sum.y / (double)sum.count,
+                          .count = sum.count,
+                          .group = bubble->group};
+    return true;
+}
+
+/* A dense cluster would look small if its bubbles hid each other. */
+static void merge_covered(kt_scatter *s) {
+    for (size_t own = 0; own < s->bubble_count; own++)
+        while (absorb_covered(s, own))
+            continue;
+    qsort(s->bubbles, s->bubble_count, sizeof *s->bubbles, by_falling_count);
+}
+
 bool kt_gather_bubbles(kt_context *ctx, kt_scatter *s) {
     cover_items(s);
     kt_axis x = kt_axis_settled(s->x), y = kt_axis_settled(s->y);
@@ -98,6 +143,8 @@ bool kt_gather_bubbles(kt_context *ctx, kt_scatter *s) {
         take_cells(s, cells, grid);
     }
     qsort(s->bubbles, s->bubble_count, sizeof *s->bubbles, by_falling_count);
+    if (s->by_cluster)
+        merge_covered(s);
     return true;
 }
 
@@ -114,9 +161,8 @@ kt_position kt_bubble_center(const kt_scatter *s, const kt_plot *plot, const kt_
 }
 
 double kt_bubble_radius(const kt_scatter *s, const kt_plot *plot, size_t count) {
-    double area = INK_SHARE * plot->area.width * plot->area.height / (double)s->items;
-    double of_one = fmin(sqrt(area / M_PI), LARGEST_ITEM);
-    return fmax(of_one * sqrt((double)count), LEAST_RADIUS);
+    double area = plot->area.width * plot->area.height * ink_of(s, count);
+    return fmax(sqrt(area / M_PI), LEAST_RADIUS);
 }
 
 /* Widens the axes for the bubbles that would reach past them. */
@@ -171,16 +217,24 @@ kt_plot kt_begin_scatter(kt_text *svg, const kt_scatter *s, int width) {
     return plot;
 }
 
+static kt_position pixel_of(const kt_plot *plot, kt_dot dot) {
+    return (kt_position){.x = kt_plot_x(plot, dot.x), .y = kt_plot_y(plot, dot.y)};
+}
+
 void kt_label_items(const kt_scatter *s, const kt_plot *plot, const kt_keyed *items, size_t count,
                     kt_span (*name_of)(const void *source, size_t item, char *spare)) {
     kt_labels labels = {.svg = plot->svg, .bounds = plot->area};
     for (size_t i = 0; i < count; i++) {
         kt_dot dot = s->dot_of(s->source, items[i].value);
+        if (is_drawn(s, dot))
+            kt_keep_clear(&labels, pixel_of(plot, dot), kt_bubble_radius(s, plot, 1));
+    }
+    for (size_t i = 0; i < count; i++) {
+        kt_dot dot = s->dot_of(s->source, items[i].value);
         if (!is_drawn(s, dot))
             continue;
         char spare[KT_NUMBER_SIZE];
-        kt_position center = {.x = kt_plot_x(plot, dot.x), .y = kt_plot_y(plot, dot.y)};
-        kt_place_label(&labels, center, kt_bubble_radius(s, plot, 1),
+        kt_place_label(&labels, pixel_of(plot, dot), kt_bubble_radius(s, plot, 1),
                        name_of(s->source, items[i].value, spare));
     }
 }

@@ -23,8 +23,8 @@ typedef struct {
     const void *source;
     size_t items;
     kt_dot (*dot_of)(const void *source, size_t item);
-    /* With `by_cluster` a group is a cluster, or KT_NO_CLUSTER. Otherwise group 1 stands out from
-     * group 0. */
+    /* With `by_cluster` a group is a cluster, or KT_NO_CLUSTER, and its bubbles merge where they
+     * cover each other. Otherwise group 1 stands out from group 0. */
     size_t groups;
     bool by_cluster;
     kt_legend legend;

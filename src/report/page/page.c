@@ -108,6 +108,16 @@ void kt_end_figure(kt_page *page) {
     kt_text_string(&page->html, "</figcaption></figure>\n");
 }
 
+void kt_print_hint(kt_text *html, const char *hint) {
+    for (bool in_code = false; strchr(hint, '`'); in_code = !in_code) {
+        size_t length = strcspn(hint, "`");
+        kt_text_add(html, hint, length);
+        kt_text_string(html, in_code ? "</code>" : "<code>");
+        hint += length + 1;
+    }
+    kt_text_string(html, hint);
+}
+
 void kt_print_message(kt_page *page, const char *kind, const char *text) {
     kt_print(&page->html, "<p class=\"%s\"><b>%s:</b> ", kind, kind);
     kt_escape_string(&page->html, text, KT_LONGEST_TEXT);

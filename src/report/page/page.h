@@ -54,6 +54,9 @@ typedef struct {
 bool kt_begin_figure(kt_page *page, kt_figure figure, const char *headline);
 void kt_end_figure(kt_page *page);
 
+/* Adds kt's own words, with what stands between backticks as code. A page is handed on, so it
+ * spells options as the command line does, whoever asked for it. */
+void kt_print_hint(kt_text *html, const char *hint);
 /* `kind` is "warning", "note" or "advice": both the word in front and a class of the style. */
 void kt_print_message(kt_page *page, const char *kind, const char *text);
 /* Those of that severity. */

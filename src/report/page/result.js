@@ -6,7 +6,7 @@
 /* global data, nodeById, nodeButton, shellWord, listItem, startSearch */
 'use strict';
 
-const CHART = { width: 350, height: 150, left: 50, right: 8, top: 20, bottom: 22 };
+const CHART = { width: 350, height: 150, left: 50, right: 14, top: 20, bottom: 22 };
 const CHOSEN_COLOR = '#e0218a';
 
 // Each value is two digits in base 36, from `low` to `high`.
@@ -69,7 +69,8 @@ function roleOf(node) {
 
 function similarTable(pairs, twins) {
   const cells = (tag, ...contents) => make('tr', {}, contents.map(content => make(tag, {}, content)));
-  const rows = pairs.map(([other, distance]) => cells('td', nodeButton(other), [other.cluster, swatch(other.cluster)], rounded(distance, 3)));
+  const rows = pairs.map(([other, distance]) =>
+    cells('td', nodeButton(other), [other.cluster, swatch(other.cluster)], rounded(distance, 3)));
   const same = `${counted(twins)} other node${twins === 1 ? ' has' : 's have'} the same trajectory.`;
   return [
     make('table', {}, cells('th', 'most similar', 'cluster', data.distance), rows),
@@ -109,9 +110,10 @@ function listMembers(event) {
   const members = [...nodeById.values()].filter(node => node.cluster === Number(card.dataset.cluster));
   members.sort((a, b) => degree(b) - degree(a) || a.id - b.id);
   const absent = Number(card.dataset.size) - members.length;
-  const list = members.flatMap(node => [', ', nodeButton(node)]).slice(1);
-  const rest = absent ? `, and ${counted(absent)} more in nodes.tsv` : '';
-  card.querySelector('.members').replaceChildren(make('span', {}, list), rest);
+  const comma = i => (absent || i + 1 < members.length ? ',' : '');
+  const list = members.flatMap((node, i) => [make('span', {}, nodeButton(node), comma(i)), ' ']);
+  const rest = absent ? `and ${counted(absent)} more in nodes.tsv` : '';
+  card.querySelector('.members').replaceChildren(make('div', {}, list, rest));
 }
 
 for (const button of all('.more')) button.addEventListener('click', listMembers);

@@ -72,7 +72,7 @@ void kt_add_json_text(kt_text *json, kt_span text) {
         size_t length = kt_utf8_printable_length(text.text, text.length);
         if (!length)
             length = add_by_code(json, text);
-        else if (strchr("<>&\"\\", text.text[0]))
+        else if (strchr("<\"\\", text.text[0]))
             kt_print(json, "\\u%04x", (unsigned)text.text[0]);
         else
             kt_text_add(json, text.text, length);

@@ -27,7 +27,8 @@ static void draw_line(const kt_plot *plot, const double *values, size_t steps) {
 /* Near the end of its line, or further back if there is no room. */
 static void label_line(const kt_plot *plot, kt_labels *labels, const kt_part *part,
                        const double *values) {
-    for (size_t step = part->iterations; step > 0; step = step * 3 / 4) {
+    for (size_t step = kt_max(part->iterations * 3 / 4, 1); step > 0 && step <= part->iterations;
+         step = step * 3 / 4) {
         kt_position at = {.x = kt_plot_x(plot, (double)step),
                           .y = kt_plot_y(plot, values[step - 1])};
         if (kt_place_label(labels, at, 1, kt_span_of(part->label)))

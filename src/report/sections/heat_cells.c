@@ -43,6 +43,8 @@ static void choose_scale(kt_heat_cells *cells, const kt_keyed *sorted, size_t co
         cells->low = least;
         cells->high = most;
     }
+    if (cells->low > 0 && cells->low < cells->high / LEVELS) /* within a colour of 0 */
+        cells->low = 0;
     /* The 0 of a logarithm means nothing. */
     const kt_cluster_options *options = &view->record->options.cluster;
     bool about_zero =

@@ -15,6 +15,8 @@ enum {
     DOUBLINGS = 3 /* of the ratio, from the middle of the colours to either end */
 };
 
+/* A ratio of so few edges is mostly chance, so its colour is weakened. */
+static const double FEW_EDGES = 5, FAINT = 0.25;
 static const char NO_EVIDENCE_COLOR[] = "#fff";
 
 typedef struct {
@@ -59,6 +61,9 @@ static void draw_cell(const matrix *m, size_t from, size_t to) {
     kt_link link = kt_link_between(m->links, from, to);
     bool is_telling = link.edges > 0 || link.expected >= 1;
     double doublings = link.edges ? log2((double)link.edges / link.expected) : -DOUBLINGS;
+    doublings = fmin(fmax(doublings, -DOUBLINGS), DOUBLINGS);
+    if ((double)link.edges < FEW_EDGES && link.expected < FEW_EDGES)
+        doublings *= FAINT;
     kt_color color = kt_color_at(KT_DIVERGING, 0.5 + doublings / (2 * DOUBLINGS));
     kt_box box = {.left = m->left + m->cell * (double)to + 0.5,
                   .top = TOP_MARGIN + m->cell * (double)from + 0.5,
@@ -141,20 +146,21 @@ static bool draw(kt_text *svg, const void *subject, int width) {
 
 bool kt_show_link_matrix(kt_page *page, const kt_view *view) {
     if (!view->links) {
-        kt_print_message(
-            page, "note",
-            "this result was stored without its edges. To see which roles link to which, "
-            "and their neighbours and depth, give kt-report the graph that was run");
+        kt_print_hint(&page->html, "<p class=\"note\">This result was stored without its edges. To "
+                                   "see which roles link to "
+                                   "which, and their neighbours and depth, name the graph that was "
+                                   "run with `kt-report --graph`.</p>");
         return true;
     }
     KT_TRY(kt_begin_figure(page, (kt_figure){.name = "links", .draw = draw, .subject = view},
                            "Which roles link to which."));
-    kt_text_string(
+    kt_print(
         &page->html,
         " A cell is the count of edges between two clusters, over what their degrees would give if "
         "edges were paired at random: red is more, and blue fewer. The count itself is in brackets "
-        "where there is room, and shows on hovering. A blank cell has no edge, and would have less "
-        "than one.");
+        "where there is room, and shows on hovering. A cell is faint if both are below %g, and "
+        "blank if it has no edge and would have less than one.",
+        FEW_EDGES);
     if (view->cut.count > groups_that_fit(KT_PHONE_WIDTH))
         kt_text_string(&page->html, " Where not all clusters fit, “…” is the rest together.");
     kt_end_figure(page);

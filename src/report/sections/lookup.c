@@ -9,7 +9,7 @@
 
 enum {
     BASE = 36,         /* of the two digits of a trajectory's value */
-    CHART_LENGTH = 290 /* of the axis of steps that result.js draws */
+    CHART_LENGTH = 286 /* of the axis of steps that result.js draws */
 };
 
 typedef struct {
@@ -184,14 +184,14 @@ static void print_extent(const writer *w) {
         return;
     kt_print(html,
              "<p class=\"note\" id=\"extent\"><b>note:</b> the search holds the trajectories of %s "
-             "of the %s nodes: "
-             "those that this page names, and the best connected of each cluster. It also knows "
-             "the nodes most like those. "
-             "<code>kt-report --nodes A,B RESULT</code> makes a page that holds others. nodes.tsv "
-             "has every node, "
-             "and <code>kt-corr --top 10 --nodes A,B RESULT</code> lists those most correlated "
-             "with any.</p>\n",
+             "of the %s nodes. ",
              kt_count(w->held).text, kt_count(nodes).text);
+    kt_print_hint(
+        html,
+        "It takes first those that this page names, and then the best connected of each cluster. "
+        "`kt-report --nodes A,B RESULT` makes a page that holds others. nodes.tsv has every node, "
+        "and "
+        "`kt-corr --top 10 --nodes A,B RESULT` lists those most correlated with any.</p>\n");
 }
 
 static bool spread_responses(writer *w) {

@@ -56,7 +56,7 @@ bool kt_show_map(kt_page *page, const kt_view *view) {
     KT_TRY(ok);
     kt_text_string(
         &page->html,
-        " on the principal axes of their trajectories. Nodes of a cluster that fall on one spot "
+        " on the principal axes of their trajectories. Nodes of a cluster that lie close together "
         "share a circle, whose area is their count; specks are drawn larger, and pale.");
     kt_end_figure(page);
     return true;

@@ -49,7 +49,7 @@ static bool show_figure(kt_page *page, const kt_view *view, const double *centra
     picture p = {.view = view,
                  .drawing = {.wiring = &view->drawn,
                              .names = view->names,
-                             .positions = view->network.positions,
+                             .packing = &view->network,
                              .width = KT_FULL_WIDTH,
                              .height = KT_NETWORK_HEIGHT,
                              .clusters = view->cut.labels,

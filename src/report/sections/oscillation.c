@@ -20,8 +20,8 @@ static bool show_distribution(kt_page *page, const kt_view *view) {
         kt_print(&page->html, " It is 0, or too small for this axis, in %s of the %s nodes.",
                  kt_count(histogram.left_out).text, kt_count(nodes).text);
     if (!view->z)
-        kt_text_string(&page->html, " Hubs have a high δ in almost any graph; <code>kt-run --null "
-                                    "999</code> tests it against chance.");
+        kt_print_hint(&page->html, " Hubs have a high δ in almost any graph; `kt-run --null 999` "
+                                   "tests it against chance.");
     kt_end_figure(page);
     return true;
 }

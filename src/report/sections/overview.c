@@ -27,10 +27,13 @@ void kt_show_overview(kt_page *page, const kt_view *view) {
         kt_print(html, ", in <b>%s cluster%s</b>.", kt_count(record->clusters).text,
                  kt_plural(record->clusters));
     else
-        kt_text_string(html, ". It has no clusters yet; <code>kt-cluster</code> makes them.");
+        kt_print_hint(html, ". It has no clusters yet; `kt-cluster` makes them.");
     if (view->clustered && record->explained_by_degree.known)
         kt_print(html, " Degree alone explains %.0f%% of the clustering.",
                  100 * record->explained_by_degree.value);
+    if (record->directed && record->options.direction != KT_BOTH)
+        kt_print(html, " The run counted only the walks that %s each node.",
+                 record->options.direction == KT_IN ? "reach" : "leave");
     kt_text_string(html, "</p>\n");
     kt_print_messages(page, &record->warnings, KT_WARNING);
     kt_print_messages(page, &view->ctx->messages, KT_WARNING);

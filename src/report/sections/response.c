@@ -41,9 +41,9 @@ static void print_list(kt_page *page, const kt_view *view, const char *heading,
         else
             kt_print_node(page, name, node);
     }
-    kt_text_string(html, list.count > MOST_LISTED
-                             ? ", and more; <code>kt-diff --list</code> has all.</p>\n"
-                             : ".</p>\n");
+    if (list.count > MOST_LISTED)
+        kt_print_hint(html, ", and more; `kt-diff --list` has all");
+    kt_text_string(html, ".</p>\n");
 }
 
 static bool print_lists(kt_page *page, const kt_view *view) {

@@ -6,6 +6,8 @@ enum {
     LOPSIDED = 2 /* a role that sends this many times what it receives is one of senders */
 };
 
+static const double NEARLY_ALL = 0.9;
+
 static bool is_most(size_t part, size_t whole) {
     return 2 * part > whole;
 }
@@ -30,7 +32,7 @@ static const char *depth_of(const kt_view *view, const kt_role *role) {
     double median = role->profile.of[has_cores(s) ? KT_CORE_NUMBER : KT_LAYER].median;
     double rim = has_cores(s) ? s->outer_core : 1;
     double middle = has_cores(s) ? s->inner_core : s->last_layer;
-    if (middle == rim || is_most(role->profile.loners, role->size))
+    if (middle <= rim || is_most(role->profile.loners, role->size))
         return NULL;
     double depth = (median - rim) / (middle - rim);
     if (depth <= 0)
@@ -38,26 +40,52 @@ static const char *depth_of(const kt_view *view, const kt_role *role) {
     if (depth < 1.0 / 3)
         return "near the rim";
     if (depth < 2.0 / 3)
-        return "between the rim and the core";
-    return depth < 1 ? "near the core" : "in the innermost core";
+        return "halfway in";
+    if (!has_cores(s))
+        return depth < 1 ? "near the centre" : "at the centre";
+    return depth < 1 ? "deep in the core" : "in the innermost core";
 }
 
-static const char *flow_of(const kt_view *view, const kt_role *role) {
+/* As in a directed graph that lists each edge both ways. One sentence then does for both. */
+static bool is_balanced(const kt_view *view, const kt_role *role) {
+    KT_TRY(view->links && view->in_degrees);
+    const uint32_t *members = kt_members_of(view, role->cluster);
+    for (size_t i = 0; i < role->size; i++)
+        KT_TRY(view->in_degrees[members[i]] == view->out_degrees[members[i]]);
+    size_t own = role->cluster - 1;
+    for (size_t other = 0; other < view->links->groups; other++)
+        KT_TRY(view->links->ends[own][other] == view->links->ends[other][own]);
+    return true;
+}
+
+/* For a role most of whose nodes are of that kind, such as "sink". The others may be its most
+ * important, so their share is not passed over. */
+static kt_numeral share_of_kind(const kt_role *role, size_t count, const char *kind) {
+    if (count == role->size)
+        return kt_numeral_of("%s%s", kind, kt_plural(count));
+    if ((double)count >= NEARLY_ALL * (double)role->size)
+        return kt_numeral_of("mostly %ss", kind);
+    return kt_numeral_of("mixed (%s %ss)", kt_percent(count, role->size).text, kind);
+}
+
+/* Which way its edges go or, if that says nothing, how many it has. */
+static kt_numeral flow_of(const kt_view *view, const kt_role *role) {
     const kt_five_numbers *out = &role->profile.of[KT_OUT_DEGREE],
                           *in = &role->profile.of[KT_IN_DEGREE];
-    if (!view->record->directed)
-        return NULL;
-    if (is_most(out->zeros, role->size))
-        return out->zeros == role->size ? by_size(role, "sink", "sinks") : "mostly sinks";
-    if (!view->in_degrees)
-        return NULL;
+    bool has_direction = view->record->directed && !is_balanced(view, role);
+    if (has_direction && is_most(out->zeros, role->size))
+        return share_of_kind(role, out->zeros, "sink");
+    if (!has_direction || !view->in_degrees)
+        return kt_numeral_of("%sdegree %s", has_direction ? "out-" : "",
+                             kt_rounded(out->median).text);
     if (is_most(in->zeros, role->size))
-        return in->zeros == role->size ? by_size(role, "source", "sources") : "mostly sources";
+        return share_of_kind(role, in->zeros, "source");
+    const char *kind = "relay";
     if (out->median >= LOPSIDED * in->median)
-        return by_size(role, "sender", "senders");
-    if (in->median >= LOPSIDED * out->median)
-        return by_size(role, "receiver", "receivers");
-    return by_size(role, "relay", "relays");
+        kind = "sender";
+    else if (in->median >= LOPSIDED * out->median)
+        kind = "receiver";
+    return kt_numeral_of("%s%s", kind, kt_plural(role->size));
 }
 
 static const char *standing_of(const kt_view *view, const kt_role *role) {
@@ -80,18 +108,12 @@ void kt_print_kind(kt_text *html, const kt_view *view, const kt_role *role) {
         kt_text_string(html, profile->loners == role->size ? "Isolated" : "Mostly isolated");
         return;
     }
-    const char *words[] = {flow_of(view, role), view->links ? standing_of(view, role) : NULL,
-                           company_of(profile)};
-    size_t printed = 0;
-    for (size_t i = 0; i < KT_COUNT_OF(words); i++) {
-        if (words[i] && printed++ == 0)
-            kt_print(html, "%c%s", words[i][0] - 'a' + 'A', words[i] + 1);
-        else if (words[i])
+    kt_numeral flow = flow_of(view, role);
+    kt_print(html, "%c%s", flow.text[0] - 'a' + 'A', flow.text + 1);
+    const char *words[] = {view->links ? standing_of(view, role) : NULL, company_of(profile)};
+    for (size_t i = 0; i < KT_COUNT_OF(words); i++)
+        if (words[i])
             kt_print(html, ", %s", words[i]);
-    }
-    if (!printed)
-        kt_print(html, "Median %sdegree %s", view->record->directed ? "out-" : "",
-                 kt_rounded(profile->of[KT_OUT_DEGREE].median).text);
 }
 
 typedef struct {
@@ -104,6 +126,10 @@ static const edge_words SENDING = {
     .degree = KT_OUT_DEGREE, .of_one = "sends", .of_several = "send", .toward = "go to"};
 static const edge_words RECEIVING = {
     .degree = KT_IN_DEGREE, .of_one = "receives", .of_several = "receive", .toward = "come from"};
+static const edge_words EXCHANGING = {.degree = KT_OUT_DEGREE,
+                                      .of_one = "sends and receives",
+                                      .of_several = "send and receive",
+                                      .toward = "go to"};
 static const edge_words HAVING = {
     .degree = KT_OUT_DEGREE, .of_one = "has", .of_several = "have", .toward = "lead to"};
 
@@ -119,10 +145,15 @@ static void print_main_partner(kt_text *html, const kt_view *view, const kt_role
             partner = other;
         }
     }
+    size_t all = inwards ? links->received[own] : links->sent[own];
     if (!most)
         return;
-    kt_print(html, "; %s of these edges ",
-             kt_percent(most, inwards ? links->received[own] : links->sent[own]).text);
+    if (most == all)
+        kt_text_string(html, "; all such edges ");
+    else if (words == &SENDING || words == &RECEIVING)
+        kt_print(html, "; %s of these %s edges ", kt_percent(most, all).text, kt_count(all).text);
+    else /* these are ends, of which an edge within the cluster has two */
+        kt_print(html, "; %s of these edges ", kt_percent(most, all).text);
     if (partner == own)
         kt_text_string(html, "stay within the cluster");
     else
@@ -182,9 +213,9 @@ static void print_depth(kt_text *html, const kt_view *view, const kt_role *role)
     if (!depth)
         return;
     const kt_five_numbers *values = &role->profile.of[has_cores(s) ? KT_CORE_NUMBER : KT_LAYER];
-    kt_print(html, "<li>%s %s%s %s: %s %s of %s.", by_size(role, "It", "They"), typically(values),
-             by_size(role, "lies", "lie"), depth, has_cores(s) ? "core number" : "layer",
-             kt_rounded(values->median).text,
+    kt_print(html, "<li>%s %s%s %s: %s %s&nbsp;of&nbsp;%s.", by_size(role, "It", "They"),
+             typically(values), by_size(role, "lies", "lie"), depth,
+             has_cores(s) ? "core number" : "layer", kt_rounded(values->median).text,
              kt_count(has_cores(s) ? s->inner_core : s->last_layer).text);
 }
 
@@ -198,7 +229,8 @@ static const char *contrast_in(kt_trait trait, bool directed, bool is_higher) {
     static const char *const phrases[KT_TRAITS][2] = {
         [KT_OUT_DEGREE] = {"fewer edges out", "more edges out"},
         [KT_IN_DEGREE] = {"fewer edges in", "more edges in"},
-        [KT_NEIGHBOR_DEGREE] = {"neighbours of lower degree", "neighbours of higher degree"},
+        [KT_NEIGHBOR_DEGREE] = {"neighbours of lower mean degree",
+                                "neighbours of higher mean degree"},
         [KT_CORE_NUMBER] = {"a lower core number", "a higher core number"},
         [KT_LAYER] = {"a layer further out", "a layer further in"},
         [KT_DELTA] = {"a lower δ", "a higher δ"}};
@@ -247,9 +279,15 @@ static void print_contrast(kt_text *html, const kt_view *view, const kt_role *ro
 }
 
 void kt_print_role_sentences(kt_text *html, const kt_view *view, const kt_role *role) {
-    print_edges(html, view, role, view->record->directed ? &SENDING : &HAVING);
-    if (view->in_degrees)
-        print_edges(html, view, role, &RECEIVING);
+    if (!view->record->directed) {
+        print_edges(html, view, role, &HAVING);
+    } else if (is_balanced(view, role)) {
+        print_edges(html, view, role, &EXCHANGING);
+    } else {
+        print_edges(html, view, role, &SENDING);
+        if (view->in_degrees)
+            print_edges(html, view, role, &RECEIVING);
+    }
     if (view->links) {
         print_neighbors(html, view, role);
         print_depth(html, view, role);
@@ -279,7 +317,7 @@ static void print_terms_of_wiring(kt_text *html, const kt_surroundings *s) {
 }
 
 void kt_print_role_terms(kt_text *html, const kt_view *view) {
-    kt_text_string(html, "A heading holds for most members, and <i>typically</i> means the median. "
+    kt_text_string(html, "A heading, and the word <i>typically</i>, go by the median member. "
                          "Edges are counted whatever their weights.");
     if (view->record->directed)
         kt_text_string(
@@ -290,6 +328,7 @@ void kt_print_role_terms(kt_text *html, const kt_view *view) {
     if (view->links)
         print_terms_of_wiring(html, &view->surroundings);
     if (!view->cluster_stability)
-        kt_text_string(html, " How stable the clusters are was not measured; "
-                             "<code>kt-run --stability 20</code> does that.");
+        kt_print_hint(
+            html,
+            " How stable the clusters are was not measured; `kt-run --stability 20` does that.");
 }

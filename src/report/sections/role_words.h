@@ -5,7 +5,7 @@
 #include "report/page/page.h"
 #include "report/view/view.h"
 
-/* A few words that hold of most members, such as "Sinks, leaves, next to hubs". */
+/* A few words on its median member, such as "Sinks, leaves, next to hubs". */
 void kt_print_kind(kt_text *html, const kt_view *view, const kt_role *role);
 /* The items of a list, a sentence each. */
 void kt_print_role_sentences(kt_text *html, const kt_view *view, const kt_role *role);

@@ -4,9 +4,9 @@
 #include "report/sections/role_words.h"
 #include "report/sections/trajectories.h"
 
-/* Of all nodes: the shares from which a stretch of the bar has room, even on a phone, for its
- * cluster's number, and for its percentage too. */
-static const double NUMBERED_SHARE = 0.055, LABELLED_SHARE = 0.2;
+/* Of all nodes: the shares from which a stretch of the bar has room for its cluster's number, and
+ * for its percentage too in a wide window. */
+static const double NUMBERED_SHARE = 0.04, LABELLED_SHARE = 0.08;
 
 static void print_share(kt_text *html, const kt_view *view, const kt_role *role) {
     size_t nodes = view->record->nodes;
@@ -20,7 +20,7 @@ static void print_share(kt_text *html, const kt_view *view, const kt_role *role)
     if (share >= NUMBERED_SHARE)
         kt_print(html, "%zu", role->cluster);
     if (share >= LABELLED_SHARE)
-        kt_print(html, " (%s)", percent.text);
+        kt_print(html, "<span> (%s)</span>", percent.text);
     kt_text_string(html, "</button>");
 }
 
@@ -55,12 +55,12 @@ static void print_members(kt_page *page, const kt_view *view, const kt_role *rol
     kt_text *html = &page->html;
     kt_print(html, "<dt>Member%s<dd class=\"members\">", kt_plural(role->size));
     for (size_t i = 0; i < kt_min(KT_BEST_CONNECTED, role->size); i++) {
-        if (i > 0)
-            kt_text_string(html, ", ");
+        kt_text_string(html, "<span>"); /* keeps the comma with its name */
         print_node(page, view, role->best_connected[i]);
+        kt_text_string(html, i + 1 < role->size ? ",</span> " : "</span>");
     }
     if (role->size > KT_BEST_CONNECTED)
-        kt_print(html, ", and <button class=\"more\">%s more</button>",
+        kt_print(html, "and <button class=\"more\">%s more</button>",
                  kt_count(role->size - KT_BEST_CONNECTED).text);
 }
 

@@ -3,8 +3,9 @@
 #include <math.h>
 
 enum {
-    FEWEST_STRETCHED = 16, /* steps; with fewer, each has room as it is */
-    NUMBER_GAP = 7         /* in pixels */
+    MOST_UNSTRETCHED = 6, /* steps; with so few, each has room as it is */
+    NUMBER_GAP = 7,       /* in pixels */
+    ABBREVIATION = 4      /* letters */
 };
 
 static const double PART_GAP = 0.025; /* as a share of the axis */
@@ -75,7 +76,7 @@ static double mismatch_of(const kt_steps *steps, size_t part, double softness,
 
 static double best_softness(const kt_steps *steps, size_t part, const double *movement) {
     double best = INFINITY;
-    if (steps->record->parts[part].iterations <= FEWEST_STRETCHED)
+    if (steps->record->parts[part].iterations <= MOST_UNSTRETCHED)
         return best;
     for (size_t i = 0; i < KT_COUNT_OF(SOFTNESSES); i++)
         if (mismatch_of(steps, part, SOFTNESSES[i], movement) <
@@ -138,6 +139,7 @@ static void add_stretched_ticks(const kt_steps *steps, size_t part, double lengt
     for (size_t i = 0; i < KT_COUNT_OF(firsts); i++)
         for (size_t step = firsts[i]; step <= steps->record->parts[part].iterations; step *= 10)
             try_tick(steps, part, step, length, ticks);
+    try_tick(steps, part, steps->record->parts[part].iterations, length, ticks);
 }
 
 static void add_even_ticks(const kt_steps *steps, size_t part, double length, kt_ticks *ticks) {
@@ -172,15 +174,25 @@ double kt_room_for_parts(const kt_steps *steps) {
     return KT_LINE_HEIGHT * (double)lines;
 }
 
+/* The whole name if it fits, and otherwise its first letters. */
+static kt_span shortened(const char *name, double room) {
+    kt_span span = kt_span_of(name);
+    if (kt_text_width(span) > room)
+        span.length = kt_min(span.length, ABBREVIATION);
+    while (span.length > 1 && kt_text_width(span) > room)
+        span.length--;
+    return span;
+}
+
 /* The operators stand next to the plot, and each direction over its own. */
 static void draw_part_names(const kt_plot *plot, const kt_steps *steps) {
     const kt_record *record = steps->record;
     size_t directions = directions_of(record), operators = record->part_count / directions;
+    double room = plot->area.width * part_width(steps);
     double y = plot->area.top - KT_LINE_HEIGHT / 2.0;
     for (size_t part = 0; operators > 1 && part < record->part_count; part++)
         kt_draw_fitted(plot->svg, kt_plot_x(plot, kt_middle_of_part(steps, part)), y, KT_CENTERED,
-                       kt_span_of(record->parts[part].operator_name),
-                       plot->area.width * part_width(steps));
+                       shortened(record->parts[part].operator_name, room), room);
     y -= operators > 1 ? KT_LINE_HEIGHT : 0;
     for (size_t first = 0; directions > 1 && first < record->part_count; first += operators) {
         double middle =

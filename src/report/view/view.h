@@ -23,7 +23,7 @@ enum {
     KT_MOST_ROLES = KT_MOST_LINKED - 1,
     KT_ROLE_SAMPLE = 1000,      /* the most nodes that are sampled of a role */
     KT_MOST_LINE_POINTS = 8000, /* of all trajectories, if each is to be drawn */
-    KT_BEST_CONNECTED = 12,     /* the nodes of a role that are named for their degree */
+    KT_BEST_CONNECTED = 16,     /* the nodes of a role that are named for their degree */
     KT_NETWORK_HEIGHT = 760
 };
 
