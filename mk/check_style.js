@@ -12,6 +12,10 @@ function complain(path, line, message) {
 for (const path of process.argv.slice(2)) {
   const onParseError = error => complain(path, error.line, error.message);
   const sheet = css.parse(fs.readFileSync(path, 'utf8'), { positions: true, onParseError });
+  // The library takes a length from calc(), but does not know that min() and max() give one too.
+  for (const call of css.findAll(sheet, node => node.type === 'Function' && /^(min|max)$/.test(node.name))) {
+    call.name = 'calc';
+  }
   css.walk(sheet, {
     visit: 'Declaration',
     enter(declaration) {

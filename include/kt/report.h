@@ -1,4 +1,4 @@
-/* Pictures of a result: one self-contained page, and each figure as SVG. See docs/reports.md. */
+/* The report of a result: one self-contained page, and each figure as SVG. See docs/reports.md. */
 #ifndef KT_REPORT_H
 #define KT_REPORT_H
 
@@ -10,7 +10,7 @@ typedef enum {
     KT_SIZE_BY_CENTRALITY
 } kt_node_size;
 
-/* The pointers are NULL by default, which leaves that part out. */
+/* The pointers are NULL by default, for none. */
 typedef struct {
     size_t size;
     const char *svg_folder; /* also write each figure to this folder, which is made if need be */

@@ -228,6 +228,10 @@ static kt_status draw_report(kt_context *ctx, kt_result *result) {
     return kt_report(ctx, result, &report, "out");
 }
 
+static kt_status write_graphml(kt_context *ctx, kt_result *result) {
+    return kt_result_write_graphml(ctx, result, "graph", "out");
+}
+
 typedef kt_status analysis(kt_context *ctx, kt_result *result);
 
 static analysis *chosen_analysis; /* for `analyze` */
@@ -265,7 +269,8 @@ Test(faults, memory_in_every_analysis) {
     kt_context *ctx = context_with(1);
     assert_ok(ctx, plain_run(ctx));
     kt_context_free(ctx);
-    analysis *const analyses[] = {list_pairs, write_matrix, diff_with_itself, draw_report};
+    analysis *const analyses[] = {list_pairs, write_matrix, diff_with_itself, draw_report,
+                                  write_graphml};
     for (size_t i = 0; i < KT_COUNT_OF(analyses); i++) {
         chosen_analysis = analyses[i];
         fail_each_allocation(analyze, "out");
@@ -292,8 +297,10 @@ static kt_status screen(kt_context *ctx) {
     kt_graph *graph;
     kt_screen_table *table = NULL;
     kt_status status = kt_graph_read(ctx, "graph", NULL, &graph);
+    options.report_path = "page";
     if (status == KT_OK)
         status = kt_screen_arrays(ctx, graph, &options, true, &table);
+    options.report_path = NULL;
     if (status == KT_OK)
         status = kt_screen(ctx, graph, &options, "out", "effects", NULL);
     kt_screen_table_free(table);

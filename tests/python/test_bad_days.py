@@ -252,6 +252,7 @@ READERS = {
     "trajectories/0.3": [["kt-cluster", "--metric", "cosine"], ["kt-report"], ["kt-diff", "whole"]],
     "trajectories/.zarray": [["kt-cluster", "--metric", "cosine"], ["kt-diff", "whole"]],
     "linkage/0.0": [["kt-cluster", "-k", 2], ["kt-report"]],
+    "edge_targets/0": [["kt-report"]],
     "points/0.0": [["kt-cluster", "-k", 2]],
     "names/0": [["kt-corr"], ["kt-cluster", "-k", 2]],
     "delta/0": [["kt-diff", "whole"], ["kt-cluster", "-k", 2]],

@@ -155,8 +155,8 @@ def test_a_large_graph_gives_the_command_for_the_rest(browser):
     odd = "-it's, $HOME"
     chain = "".join(f"n{i // 3}\tn{i}\n" for i in range(1, 17000))
     result = run(write("graph.tsv", chain + f"n5666\t{odd}\n"), "--max-iter", 4, "-k", 2)
-    page = report(result)
-    browser.open(page)
+    call("kt-report", result.path)
+    browser.open(Page(result.path / "report.html"))
     assert "trajectories of 5,000 of the 17,001 nodes" in browser.one("#extent").text
     browser.type(odd + Keys.ENTER)
     assert not browser.one("#found").is_displayed()

@@ -12,7 +12,7 @@ VERSION = 'const char *kt_version(void) {\n    return "";\n}\n'
 BREACHES = {
     "may not include job/x.h": {"src/base/sort.c": '#include "job/x.h"\n'},
     "may not include ../store/json.h": {"src/graph/rows.c": '#include "../store/json.h"\n'},
-    "only store may include": {"src/report/page.c": "#include <jansson.h>\n"},
+    "only store may include": {"src/report/result_page.c": "#include <jansson.h>\n"},
     "not in layers.txt": {"src/extra/new.h": "/* New. */\n"},
     "header of its own name": {"src/base/new.c": "int kt_new;\n"},
     "saying what it is for": {"src/base/new.h": "int kt_new(void);\n"},

@@ -231,10 +231,13 @@ def test_a_knockout():
 def test_screen(recipe, options):
     write("sets", "pair 3 4\n")
     arguments = [*options.split(), generate(recipe)]
-    alone = call("kt-screen", "--effects", "alone.tsv", *arguments).stdout.decode()
-    output, log = on_ranks(3, "kt-screen", "--effects", "shared.tsv", *arguments)
+    alone = call("kt-screen", "--effects", "alone.tsv", "--report", "a", *arguments).stdout.decode()
+    output, log = on_ranks(3, "kt-screen", "--effects", "shared.tsv", "--report", "b", *arguments)
     assert output == alone and log.count("Influence") == 1
     assert Path("shared.tsv").read_bytes() == Path("alone.tsv").read_bytes()
+    assert (
+        Path("a").read_text().split("<section")[1:] == Path("b").read_text().split("<section")[1:]
+    )
 
 
 def test_a_screen_fails_once():

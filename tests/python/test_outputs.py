@@ -57,6 +57,8 @@ def other_names(path):
         "kt-compare --svg {} g",
         "kt-compare --lhn-of a -o {} g",
         "kt-report --graph g -o {} result1.kt",
+        "kt-export --graph g --graphml {} result1.kt",
+        "kt-screen --report {} g",
     ],
 )
 def test_graph_is_never_replaced(line):
@@ -83,6 +85,7 @@ def test_graph_on_a_standard_stream_is_never_replaced():
         "kt-corr --matrix {} result1.kt",
         "kt-diff -o {} result1.kt result1.kt",
         "kt-report -o {} result1.kt",
+        "kt-export --graph g --graphml {} result1.kt",
     ],
 )
 def test_result_is_never_replaced(line):

@@ -29,9 +29,9 @@ function drawTrajectory(own, median, color) {
   const x = place => left + (width - left - right) * place;
   const y = value => top + (height - top - bottom) * (high > low ? (high - value) / (high - low) : 0.5);
   const text = (words, at, level, anchor) => makeSvg('text', { x: at, y: level, 'text-anchor': anchor }, words);
-  const line = (values, stroke) => {
+  const line = (values, stroke, dashes) => {
     const d = pathThrough(values.map((value, i) => [x(data.places[i]), y(value)]), data.starts);
-    return makeSvg('path', { d, stroke, fill: 'none', 'stroke-width': 2, 'stroke-linejoin': 'round' });
+    return makeSvg('path', { d, stroke, fill: 'none', 'stroke-width': 2, 'stroke-linejoin': 'round', 'stroke-dasharray': dashes });
   };
   const axes = `M${left} ${top - 4}V${height - bottom + 4}H${width - right}`;
   return makeSvg(
@@ -41,8 +41,8 @@ function drawTrajectory(own, median, color) {
     [...new Set([low, high])].map(value => text(rounded(value, 2), left - 4, y(value) + 4, 'end')),
     data.ticks.map(([step, place]) => text(step, x(place), height - 4, 'middle')),
     data.parts.map(([label, place]) => text(label, x(place), 11, 'middle')),
-    median ? line(median, color) : [],
-    line(own, CHOSEN_COLOR),
+    median ? line(median, color, '4 3') : [],
+    line(own, CHOSEN_COLOR, 'none'),
   );
 }
 
@@ -78,8 +78,22 @@ function similarTable(pairs, twins) {
   ];
 }
 
+// The page lies in its result's folder, unless it was given another name or has been moved.
+function resultPath() {
+  const found = location.protocol === 'file:' && location.pathname.match(/^(.*\.kt)\/report\.html$/);
+  return found ? unescapedPath(found[1]) : 'RESULT';
+}
+
+function unescapedPath(path) {
+  try {
+    return decodeURIComponent(path);
+  } catch (error) {
+    return 'RESULT'; // it is not UTF-8
+  }
+}
+
 function explainAbsence(name) {
-  const command = `kt-report --nodes=${listItem(name)} ${shellWord(data.result)}`;
+  const command = `kt-report --nodes=${listItem(name)} ${shellWord(resultPath())}`;
   return ['For a page that has it, run ', make('code', {}, command)];
 }
 
@@ -94,7 +108,7 @@ function describe(node) {
   node.trajectory = { values, places: data.places, starts: data.starts };
   const median = data.medians[node.cluster - 1];
   content.push(
-    make('h3', {}, `Trajectory by step${median ? ', beside its cluster\'s median' : ''}`),
+    make('h3', {}, `Trajectory by step${median ? ' (dashed: cluster\'s median)' : ''}`),
     drawTrajectory(values, median && decodeTrajectory(median), colorOf(node.cluster)),
   );
   const pairs = nearest.map(([id, distance]) => [nodeById.get(id), distance]);

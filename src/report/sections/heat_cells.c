@@ -98,16 +98,20 @@ static void add_runs(kt_text *svg, const kt_heat_cells *cells, size_t row, size_
         while (shown + 1 < steps->count && level_of(cells, row, shown + 1) == level &&
                !kt_begins_part(steps, shown + 1))
             shown++;
-        long length = lround(steps->rights[shown] * KT_HEAT_UNITS) - left;
+        long length = lround(steps->rights[shown] * KT_HEAT_UNITS) - left + 1;
         for (size_t slot = slots->first; slot < slots->end; slot++)
             kt_print(svg, "M%ld %zuh%ld", left, slot, length);
     }
 }
 
-/* A path for each colour takes a small part of the room that a rectangle for each cell would. */
+/* A path for each colour takes a small part of the room that a rectangle for each cell would. Cells
+ * overlap by under a pixel each way, or white seams would show between them. */
 void kt_draw_heat_cells(kt_text *svg, const kt_heat_cells *cells) {
-    kt_text_string(
-        svg, "<g transform=\"translate(0 0.5)\" fill=\"none\" shape-rendering=\"crispEdges\">\n");
+    double overlap = (double)cells->view->tree.slots / KT_HEAT_UNITS;
+    kt_print(svg,
+             "<g transform=\"translate(0 0.5)\" fill=\"none\" stroke-width=\"%.2f\" "
+             "shape-rendering=\"crispEdges\">\n",
+             1 + overlap);
     for (size_t level = 0; level < LEVELS; level++) {
         kt_print(svg, "<path stroke=\"%s\" d=\"",
                  kt_color_at(cells->bar.map, ((double)level + 0.5) / LEVELS).text);

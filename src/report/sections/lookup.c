@@ -166,10 +166,8 @@ static void print_data(const writer *w) {
     const kt_view *view = w->view;
     kt_text *json = &w->data.page->html;
     kt_begin_search_data(&w->data, view->record->nodes);
-    kt_print(json, "\"directed\":%s,\"distance\":\"%s\",\"result\":",
+    kt_print(json, "\"directed\":%s,\"distance\":\"%s\",",
              view->record->directed ? "true" : "false", kt_distance_name(view));
-    kt_add_json_text(json,
-                     kt_span_of(view->result->in_memory ? "RESULT" : view->result->path.text));
     kt_text_string(json, "\"fields\":");
     add_fields(w, (field_list){.json = json, .names_only = true}, 0);
     add_steps(json, &view->steps);
