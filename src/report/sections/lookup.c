@@ -189,7 +189,7 @@ static void print_extent(const writer *w) {
         "It takes first those that this page names, and then the best connected of each cluster. "
         "`kt-report --nodes A,B RESULT` makes a page that holds others. nodes.tsv has every node, "
         "and "
-        "`kt-corr --top 10 --nodes A,B RESULT` lists those most correlated with any.</p>\n");
+        "`kt-corr --node A,B RESULT` lists those most correlated with any.</p>\n");
 }
 
 static bool spread_responses(writer *w) {
