@@ -39,8 +39,16 @@ CHECK_IGRAPH = $(if $(IGRAPH_FITS),true,$(if $(filter 0,$(IGRAPH)), \
 	echo '$(IGRAPH_FAULT): kt is built without GML$(comma) LGL$(comma) Louvain and network drawings' >&2, \
 	echo '$(IGRAPH_FAULT): leave out IGRAPH=1 to build without it' >&2; exit 1))
 
-CHECK_PACKAGES = $(if $(PACKAGE_LIBS),true,$(PKG_CONFIG) --print-errors --short-errors $(PACKAGES); \
-	echo 'Libraries are missing: run tools/bootstrap, or see docs/installing.md' >&2; exit 1)
+# Each library as pkg-config or the compiler knows it, and the Debian package that has it.
+DEBIAN_PACKAGES := $(if $(filter file,$(origin PACKAGE_LIBS)),hwloc:libhwloc-dev libzstd:libzstd-dev \
+	jansson:libjansson-dev zlib:zlib1g-dev libarchive:libarchive-dev libxml-2.0:libxml2-dev \
+	libcrypto:libssl-dev lapacke:liblapacke-dev) \
+	$(if $(filter file,$(origin BLAS_LIBS)),$(OPENBLAS_PACKAGE):libopenblas-openmp-dev)
+CHECK_PACKAGES = missing=; for pair in $(DEBIAN_PACKAGES); do \
+		$(PKG_CONFIG) --exists "$${pair%:*}" || missing="$$missing $${pair\#\#*:}"; done; \
+	$(CC) $(CPPFLAGS) $(LIBRARY_INCLUDES) -E src/graph/graphblas.h >/dev/null 2>&1 || missing="$$missing libgraphblas-dev"; \
+	test -z "$$missing" || { echo "kt needs libraries that are missing. On Debian or Ubuntu: apt install$$missing" >&2; \
+		echo 'For other systems, see docs/installing.md' >&2; exit 1; }
 
 # Its header's own macros tell, since it may have no pkg-config file.
 CHECK_GRAPHBLAS = $(CC) $(CPPFLAGS) $(LIBRARY_INCLUDES) -E -dM src/graph/graphblas.h 2>/dev/null | awk ' \

@@ -9,7 +9,7 @@ NAMES := $(notdir $(COMMANDS))
 MANUALS := $(NAMES:%=$(BUILD)/man/%.1)
 # The MPI commands are installed if they have been built.
 BUILT_MPI := $(wildcard $(MPI_NAMES:%=$(BUILD)/%))
-DISTRIBUTED := .ci .clang-format .clang-tidy Makefile README.md pyproject.toml bench datasets docs \
+DISTRIBUTED := .ci .clang-format .clang-tidy Makefile MANIFEST.in README.md pyproject.toml setup.py bench bindings datasets docs \
 	examples include mk packaging src tests tools
 
 $(MANUALS): $(BUILD)/man/%.1: $(BUILD)/% packaging/help-to-man.awk

@@ -2,11 +2,14 @@
 
 .PHONY: lint format lint-format lint-layout lint-python lint-shell lint-web
 # The headers of past releases stay as they were.
-C_FILES := $(shell find include src tools tests bench examples -name '*.[ch]' \
+C_FILES := $(shell find include src tools tests bench examples bindings -name '*.[ch]' \
 	! -path 'tests/released/*/include/*')
 TIDIED := $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 SHELL_FILES := .ci/run tools/bootstrap tools/slurm/* tests/*.sh tests/races/*.sh tests/released/*/*.sh \
 	examples/*.sh mk/*.sh datasets/download packaging/make-deb packaging/completion.bash
+
+BINDING_INCLUDES = -Ibindings/common -DPy_LIMITED_API=0x030b0000 $(call as_system,$(shell R CMD config --cppflags) \
+	-I$(shell $(PYTHON) -c 'import sysconfig; print(sysconfig.get_path("include"))'))
 
 lint: lint-format lint-layout lint-python lint-shell lint-web $(TIDIED)
 
@@ -17,9 +20,9 @@ lint-layout:
 	python3 mk/check_layout.py
 
 lint-python: $(VENV)/installed
-	$(VENV)/bin/ruff check --quiet --no-cache bench mk tests
-	$(VENV)/bin/ruff format --quiet --no-cache --diff bench mk tests
-	$(VENV)/bin/mypy --cache-dir $(BUILD)/mypy bench mk
+	$(VENV)/bin/ruff check --quiet --no-cache bench bindings mk tests setup.py
+	$(VENV)/bin/ruff format --quiet --no-cache --diff bench bindings mk tests setup.py
+	$(VENV)/bin/mypy --cache-dir $(BUILD)/mypy bench mk bindings/python/kt setup.py
 
 lint-shell:
 	shellcheck $(SHELL_FILES)
@@ -34,8 +37,8 @@ lint-web:
 # A budget of paths keeps the analyser to a second or two a file.
 $(TIDIED): tidy/%:
 	@clang-tidy --quiet $* -- -std=c11 -D_GNU_SOURCE -fopenmp -fno-caret-diagnostics $(LIBRARY_INCLUDES) \
-		$(if $(filter tests/races/%,$*),-Itests/races) $(MPI_CFLAGS) -Xclang -analyzer-config -Xclang max-nodes=20000
+		$(if $(filter bindings/%,$*),$(BINDING_INCLUDES)) $(if $(filter tests/races/%,$*),-Itests/races) $(MPI_CFLAGS) -Xclang -analyzer-config -Xclang max-nodes=20000
 
 format: $(VENV)/installed
 	clang-format -i $(C_FILES)
-	$(VENV)/bin/ruff format --quiet --no-cache bench mk tests
+	$(VENV)/bin/ruff format --quiet --no-cache bench bindings mk tests setup.py

@@ -50,6 +50,12 @@ KT_API void kt_compare_options_init(kt_compare_options *options, size_t size);
 KT_API kt_status kt_compare(kt_context *context, kt_graph *graph, const kt_compare_options *options,
                             const char *path, kt_compare_summary *summary);
 
+/* The same without the table. `labels` has room for KT_METHODS × nodes, and gets each method's
+ * clusters in turn: from 1 for the largest, or all 0 if the method was skipped. */
+KT_API kt_status kt_compare_arrays(kt_context *context, kt_graph *graph,
+                                   const kt_compare_options *options, uint32_t *labels,
+                                   kt_compare_summary *summary);
+
 /* Writes `node similarity`, the row of the LHN matrix for the node with this name, at any size of
  * graph. Of the options it uses `alpha`. KT_ERROR_INPUT for an unknown node, negative weights, a
  * graph without a cycle, a series that does not converge, or values beyond the range of doubles.

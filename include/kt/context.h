@@ -25,7 +25,7 @@
 #endif
 
 /* Of these headers. kt_version gives that of the library. */
-#define KT_VERSION "0.1.0"
+#define KT_VERSION "0.2.0"
 
 typedef enum {
     KT_OK = 0,
@@ -43,7 +43,7 @@ typedef enum {
 } kt_severity;
 
 typedef struct {
-    const char *stage; /* such as "reading the graph" or "linking" */
+    const char *stage; /* such as "reading the graph" or "linking"; it is static */
     double fraction;   /* of the stage's work, 0 to 1; negative while unknown */
     double seconds;    /* since the stage began */
     bool finished;     /* true in a stage's last report; a stage that fails has none */
@@ -104,7 +104,7 @@ KT_API int kt_context_threads(const kt_context *context);
  * handler and from any thread. */
 KT_API void kt_context_stop(kt_context *context);
 
-/* Such as "0.1.0". The string is static. */
+/* Such as "0.2.0". The string is static. */
 KT_API const char *kt_version(void);
 
 #endif

@@ -71,6 +71,7 @@ typedef struct {
     const char *const *names;
     /* KT_YES or KT_NO; it must be set. An undirected edge may be given one way or both ways. */
     kt_choice directed;
+    const char *label; /* names the graph in messages and in a result's record; NULL is "arrays" */
 } kt_graph_arrays;
 
 KT_API void kt_graph_arrays_init(kt_graph_arrays *arrays, size_t size);

@@ -42,8 +42,9 @@ KT_API uint64_t kt_result_columns(const kt_result *result);
 KT_API double kt_result_number(const kt_result *result, const char *field);
 KT_API const char *kt_result_text(const kt_result *result, const char *field);
 
-/* What the next four calls give belongs to the result, and lasts until it is closed. All but the
- * first give KT_ERROR_INPUT for a result that has no clusters. */
+/* What the next calls lend belongs to the result, and lasts until it is closed. Those up to
+ * kt_result_cluster_table, but for the first, give KT_ERROR_INPUT for a result that has no
+ * clusters. */
 
 /* A value for each node: "delta", "final", or any that run.json lists in "extra_columns".
  * KT_ERROR_ARGUMENT for another name. */
@@ -56,6 +57,9 @@ KT_API kt_status kt_result_clusters(kt_context *context, kt_result *result,
  * which they merge, and the nodes in both. Clusters below `nodes` are nodes; row i makes `nodes` +
  * i. */
 KT_API kt_status kt_result_linkage(kt_context *context, kt_result *result, const double **linkage);
+
+/* Copies the nodes, from the tree's left to its right, into `leaves`, which has room for all. */
+KT_API kt_status kt_result_leaves(kt_context *context, kt_result *result, uint32_t *leaves);
 
 /* The columns of clusters.tsv. Element i is of cluster i + 1. Only kt makes one, so it can grow. */
 typedef struct {
@@ -86,9 +90,13 @@ KT_API kt_status kt_result_find(kt_context *context, kt_result *result, const ch
 KT_API kt_status kt_result_trajectories(kt_context *context, kt_result *result, uint64_t first,
                                         uint64_t count, double *rows);
 
-/* The same for the features: the trajectories as the result's `log`, `asinh` and `metric` have them
- * compared, which is how a classifier should see them. A call may read all the trajectories once
- * more. KT_ERROR_INPUT if `log` meets a negative value. */
+/* All the trajectories without a copy, column after column, if they are in memory; NULL if they are
+ * in a folder. They last until the result is closed. */
+KT_API const double *kt_result_held_trajectories(const kt_result *result);
+
+/* As kt_result_trajectories, for the features: the trajectories as the result's `log`, `asinh` and
+ * `metric` have them compared, which is how a classifier should see them. A call may read all the
+ * trajectories once more. KT_ERROR_INPUT if `log` meets a negative value. */
 KT_API kt_status kt_result_features(kt_context *context, kt_result *result, uint64_t first,
                                     uint64_t count, double *rows);
 /* Writes all of them: as a NumPy array if `path` ends in .npy, and otherwise as a table with the

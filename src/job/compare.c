@@ -45,34 +45,68 @@ static bool draw(const job *j, const kt_compare_options *options) {
     return kt_draw_panels(j->ctx, &panels, options->picture);
 }
 
-static bool compare(job *j, const kt_compare_options *given, const char *path) {
-    kt_compare_options options;
-    KT_TRY(kt_compare_options_import(j->ctx, given, &options));
-    KT_TRY(kt_guard_file(j->ctx, j->graph->source, j->graph->path));
-    KT_TRY(kt_guard_input(j->ctx, options.run ? options.run->init_path : NULL));
-    /* Before the work, so that a refusal costs no time. */
-    KT_TRY(kt_output_try(j->ctx, path));
-    if (options.picture) {
-        KT_TRY(kt_output_try(j->ctx, options.picture));
-        KT_TRY(kt_guard_check_apart(j->ctx, path, options.picture));
+static bool compare(job *j, const kt_compare_options *options) {
+    if (options->picture) { /* before the work, so that a refusal costs no time */
+        KT_TRY(kt_output_try(j->ctx, options->picture));
         KT_TRY(kt_check_drawable(j->ctx, j->graph));
     }
-    KT_TRY(kt_compare_methods(j->ctx, j->graph, &options, &j->comparison));
+    KT_TRY(kt_compare_methods(j->ctx, j->graph, options, &j->comparison));
+    return !options->picture || draw(j, options);
+}
+
+static bool begin(job *j, const kt_compare_options *given, kt_compare_options *options) {
+    KT_TRY(kt_compare_options_import(j->ctx, given, options));
+    KT_TRY(kt_guard_file(j->ctx, j->graph->source, j->graph->path));
+    return kt_guard_input(j->ctx, options->run ? options->run->init_path : NULL);
+}
+
+static bool compare_into_table(job *j, const kt_compare_options *given, const char *path) {
+    kt_compare_options options;
+    KT_TRY(begin(j, given, &options));
+    KT_TRY(kt_output_try(j->ctx, path));
     if (options.picture)
-        KT_TRY(draw(j, &options));
+        KT_TRY(kt_guard_check_apart(j->ctx, path, options.picture));
+    KT_TRY(compare(j, &options));
     KT_TRY(kt_output_open(j->ctx, path, &j->output));
     return kt_output_table(&j->output, "node\ttrajectory\tlouvain\tlhn\tcentrality\n",
                            j->graph->nodes, format_labels, j);
+}
+
+static bool compare_into_arrays(job *j, const kt_compare_options *given, uint32_t *labels) {
+    kt_compare_options options;
+    KT_TRY(begin(j, given, &options));
+    KT_TRY(compare(j, &options));
+    for (size_t method = 0; method < KT_METHODS; method++) {
+        const uint32_t *found = j->comparison.labels[method];
+        for (size_t node = 0; node < j->graph->nodes; node++)
+            *labels++ = found ? found[node] : 0;
+    }
+    return true;
+}
+
+static void give_summary(const job *j, kt_compare_summary *summary) {
+    if (summary)
+        kt_options_export(summary, summary->size, &j->comparison.summary,
+                          sizeof j->comparison.summary);
 }
 
 kt_status kt_compare(kt_context *context, kt_graph *graph, const kt_compare_options *options,
                      const char *path, kt_compare_summary *summary) {
     kt_enter(context);
     job j = {.ctx = context, .graph = graph, .output = {.ctx = context}};
-    if (compare(&j, options, path) && summary)
-        kt_options_export(summary, summary->size, &j.comparison.summary,
-                          sizeof j.comparison.summary);
+    if (compare_into_table(&j, options, path))
+        give_summary(&j, summary);
     kt_output_close(&j.output);
+    kt_comparison_free(&j.comparison);
+    return kt_leave(context);
+}
+
+kt_status kt_compare_arrays(kt_context *context, kt_graph *graph, const kt_compare_options *options,
+                            uint32_t *labels, kt_compare_summary *summary) {
+    kt_enter(context);
+    job j = {.ctx = context, .graph = graph};
+    if (compare_into_arrays(&j, options, labels))
+        give_summary(&j, summary);
     kt_comparison_free(&j.comparison);
     return kt_leave(context);
 }

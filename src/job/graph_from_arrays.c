@@ -26,7 +26,8 @@ static bool build(kt_context *ctx, const kt_graph_arrays *given, kt_edges *edges
     KT_TRY(kt_proceed(ctx));
     const char *reading =
         arrays.row_starts ? "compressed sparse rows in memory" : "coordinates in memory";
-    KT_TRY(kt_graph_build(ctx, edges, names, "arrays", reading, graph));
+    KT_TRY(
+        kt_graph_build(ctx, edges, names, arrays.label ? arrays.label : "arrays", reading, graph));
     (*graph)->load_seconds = kt_now() - began;
     kt_stage_end(ctx);
     return true;

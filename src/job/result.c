@@ -4,9 +4,11 @@
 #include "base/number_format.h"
 #include "base/span.h"
 #include "base/text.h"
+#include "cluster/linkage_matrix.h"
 #include "names/names.h"
 #include "points/features.h"
 #include "stages/describe.h"
+#include "store/memory_store.h"
 #include "store/result.h"
 #include "store/result_arrays.h"
 #include "store/row_blocks.h"
@@ -55,6 +57,14 @@ kt_status kt_result_clusters(kt_context *context, kt_result *result, const uint3
 kt_status kt_result_linkage(kt_context *context, kt_result *result, const double **linkage) {
     kt_enter(context);
     *linkage = kt_result_load_linkage(context, result);
+    return kt_leave(context);
+}
+
+kt_status kt_result_leaves(kt_context *context, kt_result *result, uint32_t *leaves) {
+    kt_enter(context);
+    memset(leaves, 0, result->record.nodes * sizeof *leaves);
+    if (kt_result_load_linkage(context, result))
+        kt_order_leaves(context, result->linkage, result->record.nodes, leaves, NULL);
     return kt_leave(context);
 }
 
@@ -120,6 +130,11 @@ kt_status kt_result_trajectories(kt_context *context, kt_result *result, uint64_
     copy_rows(context, result, first, count, &blocks, rows);
     kt_row_blocks_close(&blocks);
     return kt_leave(context);
+}
+
+const double *kt_result_held_trajectories(const kt_result *result) {
+    kt_array array = kt_result_trajectory_array(result);
+    return kt_held_values(&array);
 }
 
 static bool copy_features(kt_context *ctx, const kt_result *result, size_t first, size_t count,

@@ -139,3 +139,8 @@ kt_store *kt_memory_store_create(kt_context *ctx) {
                                      .owners = 1}};
     return &store->base;
 }
+
+const void *kt_held_values(const kt_array *array) {
+    const held_array *held = array->store->operations == &OPERATIONS ? find(array) : NULL;
+    return held ? held->values : NULL;
+}

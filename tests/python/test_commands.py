@@ -21,7 +21,7 @@ CPUS = len(os.sched_getaffinity(0))
 @pytest.mark.parametrize("command", COMMANDS)
 def test_help_and_version(command):
     assert f"Examples:\n  {command} " in call(command, "--help").stdout.decode()
-    assert call(command, "--version").stdout.decode() == f"{command} 0.1.0\n"
+    assert call(command, "--version").stdout.decode() == f"{command} 0.2.0\n"
     assert "expected" in refusal(command, status=2)
 
 

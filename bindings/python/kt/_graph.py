@@ -1,0 +1,89 @@
+"""A graph in the library, with its caller's labels."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ._edges import Edges, edges_of, wants_no_weights
+from ._labels import check_distinct, index_of, names_of
+from ._library import GENERAL, Handle, Options, call, existing, is_path, take
+
+READING = (
+    *("format", "directed", "undirected", "bipartite", "weight", "weight_map", "source", "target"),
+    *("header", "no_header", "skip", "separator", "decimal", "comment", "encoding", "member"),
+)
+
+
+def options_for_file(reading: Options) -> Options:
+    """The library takes these as the commands do, as text."""
+    texts = dict(reading)
+    if wants_no_weights(texts):
+        texts["weight"] = "none"
+    for name in ("weight", "source", "target", "skip"):
+        if texts.get(name) is not None:
+            texts[name] = str(texts[name])
+    if isinstance(texts.get("weight_map"), Mapping):
+        pairs = texts["weight_map"].items()
+        texts["weight_map"] = ",".join(f"{word}={float(weight)!r}" for word, weight in pairs)
+    return texts
+
+
+def check_weights(edges: Edges) -> None:
+    if edges.weights is None or np.isfinite(edges.weights).all():
+        return
+    at = np.isfinite(edges.weights).argmin()
+    ends = edges.labels[[edges.sources[at], edges.targets[at]]].tolist()
+    raise ValueError(f"the edge {tuple(ends)} has the weight {edges.weights[at]}")
+
+
+def arrays_of(edges: Edges) -> Options:
+    if not len(edges.sources):
+        raise ValueError("the graph has no edges")
+    check_distinct(edges.labels)
+    check_weights(edges)
+    return {
+        ".label": edges.kind,
+        ".nodes": len(edges.labels),
+        ".names": names_of(edges.labels),
+        ".sources": edges.sources.astype(np.int32, copy=False),
+        ".targets": edges.targets.astype(np.int32, copy=False),
+        ".weights": edges.weights,
+        ".directed": edges.directed,
+    }
+
+
+class Graph:
+    def __init__(self, graph: Any, options: Options) -> None:
+        """Takes the options of reading out of `options`."""
+        reading = take(options, READING)
+        self.general = {name: options[name] for name in GENERAL if name in options}
+        self.reading: Options = {}  # as a result must record them
+        self.own_labels: pd.Index | None = None
+        if is_path(graph):
+            self.reading = options_for_file(reading)
+            reply = call("read", {".path": existing(graph), **self.reading, **self.general})
+        else:
+            edges = edges_of(graph, reading)
+            for name in (name for name, value in reading.items() if value is not None):
+                raise TypeError(f"{name} does not apply to {edges.kind}")
+            self.own_labels = edges.labels
+            reply = call("build", arrays_of(edges) | self.general)
+        self.handle = Handle(reply["graph"])
+
+    @cached_property
+    def labels(self) -> pd.Index:
+        if self.own_labels is not None:
+            return self.own_labels
+        return index_of(call("names", {".graph": self.handle, **self.general})["names"]).copy(
+            deep=True
+        )
+
+
+def check_early(operation: str, options: Options, *later: str) -> None:
+    """Refuses a wrong option before a large graph is read. Those named `later` need its labels."""
+    stand_ins = {name: "?" for name in later if options.get(name) is not None}
+    others = {name: value for name, value in options.items() if name not in READING}
+    call(operation, others | stand_ins, only_check=True)
