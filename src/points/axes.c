@@ -18,12 +18,12 @@ enum {
  * on an axis before it drops it. */
 static const double LEAST_RESOLVED_VARIANCE = 1e-12;
 
-static bool rotates(const kt_axes *axes) {
-    return axes->dimensions <= MOST_DIMENSIONS_ROTATED;
+bool kt_is_rotated(size_t dimensions) {
+    return dimensions <= MOST_DIMENSIONS_ROTATED;
 }
 
 size_t kt_axes_moment_count(const kt_axes *axes) {
-    return rotates(axes) ? axes->dimensions * (axes->dimensions + 1) : 0;
+    return kt_is_rotated(axes->dimensions) ? axes->dimensions * (axes->dimensions + 1) : 0;
 }
 
 bool kt_axes_create(kt_context *ctx, size_t dimensions, kt_axes *axes) {
@@ -40,7 +40,7 @@ void kt_axes_free(kt_axes *axes) {
 }
 
 void kt_axes_start_at(kt_axes *axes, const kt_batch *batch) {
-    if (!rotates(axes))
+    if (!kt_is_rotated(axes->dimensions))
         return;
     for (size_t d = 0; d < axes->dimensions; d++)
         axes->center[d] = batch->values[d * KT_BATCH_ROWS];
@@ -63,7 +63,7 @@ static void add_products(const double *columns, size_t size, size_t rows, double
 }
 
 void kt_axes_add_batch(const kt_axes *axes, const kt_batch *batch) {
-    if (!rotates(axes))
+    if (!kt_is_rotated(axes->dimensions))
         return;
     subtract_center(axes, batch);
     add_products(batch->values, axes->dimensions, batch->count, batch->sums);
@@ -116,7 +116,7 @@ static size_t count_resolved(const double *eigenvalues, size_t size) {
 }
 
 bool kt_axes_solve(kt_axes *axes, size_t rows) {
-    if (!rotates(axes))
+    if (!kt_is_rotated(axes->dimensions))
         return true;
     size_t size = axes->dimensions;
     double *products = axes->moments;

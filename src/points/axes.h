@@ -34,6 +34,9 @@ typedef struct {
     size_t resolved; /* the axes before the tail */
 } kt_axes;
 
+/* Whether rows of so many dimensions are put on principal axes at all. */
+bool kt_is_rotated(size_t dimensions);
+
 /* Free the axes even on failure. */
 bool kt_axes_create(kt_context *ctx, size_t dimensions, kt_axes *axes);
 void kt_axes_free(kt_axes *axes);

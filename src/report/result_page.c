@@ -1,5 +1,6 @@
 #include "report/result_page.h"
 
+#include "base/messages.h"
 #include "report/page/embedded.h"
 #include "report/sections/dendrogram.h"
 #include "report/sections/heat_map.h"
@@ -39,6 +40,19 @@ static bool show_trajectories(kt_page *page, const kt_view *view) {
     return true;
 }
 
+/* They are not removed, since the folder is the user's. */
+static void warn_of_earlier_figures(const kt_page *page) {
+    static const char *const optional[] = {"heatmap", "map",        "links",
+                                           "network", "dendrogram", "stability",
+                                           "chance",  "changes",    "response"};
+    for (size_t i = 0; i < KT_COUNT_OF(optional); i++) {
+        kt_path file = kt_path_format("%s/%s.svg", page->svg_folder, optional[i]);
+        if (!kt_has_figure(page, optional[i]) && kt_exists(file.text))
+            kt_warn(page->ctx, "%s is of an earlier report: this one has no such figure",
+                    file.text);
+    }
+}
+
 static bool compose(kt_page *page, kt_view *view) {
     kt_show_overview(page, view);
     if (view->options.baseline)
@@ -51,6 +65,8 @@ static bool compose(kt_page *page, kt_view *view) {
         KT_TRY(kt_show_stability(page, view));
     KT_TRY(kt_show_oscillation(page, view));
     KT_TRY(kt_show_run(page, view));
+    if (page->svg_folder)
+        warn_of_earlier_figures(page);
     return kt_show_lookup(page, view);
 }
 

@@ -138,7 +138,11 @@ static void print_card(screen_page *s, size_t rank) {
                  100 * fabs(effect / kt_signed_effect(few->effects[0])),
                  effect > 0 ? KT_ACCENT_COLOR : KT_PLAIN_COLOR, effect);
     }
-    kt_print(html, "</table>%s</article>\n", few->count ? "" : "<p>It has no effect.</p>");
+    kt_print(html, "</table>%s", few->count ? "" : "<p>It has no effect.</p>");
+    if (few->count > CARD_EFFECTS &&
+        few->effects[CARD_EFFECTS].key == few->effects[CARD_EFFECTS - 1].key)
+        kt_text_string(html, "<p class=\"caption\">More nodes tie with the last.</p>");
+    kt_text_string(html, "</article>\n");
 }
 
 static void show_effects(screen_page *s) {

@@ -111,7 +111,7 @@ kt_trait kt_telling_trait(const kt_traits *traits, const kt_profile *a, const kt
         /* δ has no unit of its own. */
         double unit = trait == KT_DELTA ? fmax(own->median, other->median) / 4 : 1;
         double separation = separation_of(own, other, unit);
-        double score = trait >= KT_LAYER ? separation / HANDICAP : separation;
+        double score = trait == KT_LAYER || trait == KT_DELTA ? separation / HANDICAP : separation;
         if (separation >= CLEAR_SEPARATION && score > best_score) {
             best = trait;
             best_score = score;

@@ -43,6 +43,16 @@ static kt_vicinity vicinity_of(const kt_neighborhoods *all, size_t node, uint32_
     return vicinity;
 }
 
+/* The first round of peeling takes the nodes without neighbours, if there are any. They get layer
+ * 0, so that layer 1 is always the rim. */
+static void set_loners_apart(size_t nodes, kt_surroundings *made) {
+    bool has_loners = false;
+    for (size_t node = 0; node < nodes; node++)
+        has_loners |= made->cores[node] == 0;
+    for (size_t node = 0; has_loners && node < nodes; node++)
+        made->layers[node]--;
+}
+
 static void find_extremes(size_t nodes, kt_surroundings *made) {
     for (size_t node = 0; node < nodes; node++) {
         uint32_t core = made->cores[node];
@@ -64,6 +74,7 @@ static bool survey(kt_context *ctx, const kt_neighborhoods *all, kt_surroundings
     for (size_t node = 0; node < all->nodes; node++)
         made->vicinities[node] = vicinity_of(all, node, made->hub_degree);
     KT_TRY(kt_find_cores(ctx, all, made->cores, made->layers));
+    set_loners_apart(all->nodes, made);
     find_extremes(all->nodes, made);
     return true;
 }

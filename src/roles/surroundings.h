@@ -1,8 +1,8 @@
 /* What lies around each node, whatever the directions and weights of the edges.
  *
- * A leaf has one neighbour. A hub is among the hundredth of the nodes that have most, and has at
- * least three times the mean; so an even graph, such as a grid, has no hubs. Nodes without
- * neighbours count in neither figure. */
+ * A leaf has one neighbour. A hub is among the hundredth of the nodes that have most, or ties with
+ * one of those, and has at least three times the mean; so an even graph, such as a grid, has no
+ * hubs. Nodes without neighbours count in neither figure. */
 #ifndef KT_ROLES_SURROUNDINGS_H
 #define KT_ROLES_SURROUNDINGS_H
 

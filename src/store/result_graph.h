@@ -8,7 +8,7 @@
 typedef struct {
     kt_graph *graph;
     uint32_t *in_result; /* by node of the graph, whose file may order them otherwise */
-    bool fits;           /* it has the result's direction and nodes, each with the same degree */
+    bool fits;           /* it has the result's nodes and edges, as far as can be told */
 } kt_result_graph;
 
 /* Reads it as the run did, with its options and its knockout. It fails if the graph has a node that

@@ -81,6 +81,12 @@ def test_another_graph_is_not_taken_in_silence():
     assert "warning" not in export(result, write("reordered", "d c\nb a\nc b\n")).stderr
     assert dict(nx.read_graphml("out.graphml").nodes("degree")) == {"a": 1, "b": 2, "c": 2, "d": 1}
     assert "other nodes or edges" in export(result, write("rewired", "a b\na c\nc d\n")).stderr
+    crossed = write("crossed", "a c\nb c\nb d\n")  # with the same degrees
+    assert "other nodes or edges" in export(result, crossed).stderr
+    heavy = write("heavy", "a b 0.5\nb c 1.5\n")
+    assert "warning" not in export(run(heavy), heavy).stderr
+    assert "warning" not in export(run(heavy, "--knockout", "a"), heavy).stderr
+    assert "other weights" in export(run(heavy), write("light", "a b 0.5\nb c 2.5\n")).stderr
     for other in (TREE, write("fewer", "a b\nb c\n")):
         error = refusal("kt-export", "--graph", other, "--graphml", "new", result.path)
         assert "is this the graph that was run" in error and not Path("new").exists()

@@ -59,7 +59,7 @@ def traits_of(graph, result):
         "edges in": {node: len(inwards[node]) for node in graph},
         "neighbours of": nx.average_neighbor_degree(under),
         "core number": nx.core_number(under),
-        "layer": nx.onion_layers(under),
+        "layer": nx.onion_layers(under.subgraph(node for node in under if under[node])),
         "δ": dict(zip(result.nodes.node, result.nodes.delta, strict=True)),
     }
 
@@ -161,6 +161,41 @@ def test_the_tree_in_words():
     call("kt-report", result.path)
     call("kt-cluster", "-k", 2, result.path)
     assert not (result.path / "report.html").exists()
+
+
+def test_the_main_partner_may_be_a_cluster_without_a_card():
+    graph, path = random_graph(6, True)
+    result = run(path, "--directed", "--direction", "both", "-k", 150)
+    cluster_of = dict(zip(result.nodes.node, result.nodes.cluster, strict=True))
+    cards = report(result).cards()
+    for own, (card, members) in enumerate(zip(cards, members_of(result), strict=False), 1):
+        sources = [other for node in members for other in graph.pred[node]]
+        if sources and "and receive" not in card:
+            check_partner(card, "receive", sources, cluster_of, own)
+    assert max(map(int, re.findall(r"come from cluster (\d+)", " ".join(cards)))) > 48
+
+
+def test_a_node_without_edges_moves_no_rim():
+    page = report(run(TREE, "-k", 5, "--knockout", 31))
+    assert "at the rim: layer 1 of 5" in page.cards()[0]
+
+
+def test_the_map_says_what_its_axes_are():
+    graph = generate("pa -n 60")
+    result = run(graph, "--max-iter", 9)
+    points = result["points"][result["point_of"]]
+    share = points.var(axis=0)[0] / points.var(axis=0).sum()
+    assert f"first principal axis ({share:.0%} of variance)" in report(result).html
+    assert "first principal" not in report(run(graph, "--tol", 0, "--max-iter", 1200)).html
+
+
+def test_figures_of_an_earlier_report_are_named():
+    result = run(TREE, "--stability", 1)
+    assert "warning" not in report(result, "--svg", "figures").log
+    assert (
+        "stability.svg is of an earlier"
+        in report(recluster(result, "-k", 2), "--svg", "figures").log
+    )
 
 
 def test_a_regulator_among_sinks_is_not_called_one():
@@ -315,6 +350,12 @@ def test_response_comes_first():
     page = report(run(graph, *options, "--knockout", "tf"), "--baseline", run(graph, *options).path)
     assert page.sections[:2] == ["Response", "Roles"]
     assert "Lost all edges in (2): tf, a." in plain(page.html)
+    base = run(graph, *options)
+    assert "No node changed" in report(base, "--baseline", base.path).html
+    assert (
+        "differ in their direction"
+        in report(run(graph, "--directed"), "--baseline", base.path).html
+    )
 
 
 def check_figures(folder, expected):

@@ -184,7 +184,8 @@ static bool place_components(packer *p, uint64_t seed, kt_box room) {
     kt_box main = room;
     main.width -= strip > 0 ? strip + GUTTER : 0;
     KT_TRY(lay_out(p, p->components[0], seed));
-    if (p->packing->largest >= FEWEST_WITH_OUTSKIRTS)
+    p->packing->is_drawn_in = p->packing->largest >= FEWEST_WITH_OUTSKIRTS;
+    if (p->packing->is_drawn_in)
         KT_TRY(draw_in_outskirts(p, p->packing->largest));
     fit_into(p, p->components[0], main);
     p->packing->divide = kt_right_of(main) + GUTTER / 2;

@@ -10,6 +10,7 @@ typedef struct {
     kt_position *positions;     /* by node, in pixels from the picture's top left corner */
     size_t components, largest; /* how many there are, and the nodes of the largest */
     double divide;              /* the x between the largest and the others */
+    bool is_drawn_in;           /* the outskirts of the largest */
 } kt_packing;
 
 /* Free `positions` even on failure. */

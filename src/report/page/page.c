@@ -108,6 +108,11 @@ void kt_end_figure(kt_page *page) {
     kt_text_string(&page->html, "</figcaption></figure>\n");
 }
 
+bool kt_has_figure(const kt_page *page, const char *name) {
+    kt_path tag = kt_path_format("<figure id=\"%s\"", name);
+    return memmem(page->html.bytes, page->html.length, tag.text, strlen(tag.text));
+}
+
 void kt_print_hint(kt_text *html, const char *hint) {
     for (bool in_code = false; strchr(hint, '`'); in_code = !in_code) {
         size_t length = strcspn(hint, "`");

@@ -53,6 +53,7 @@ typedef struct {
  * caption, after `headline`. */
 bool kt_begin_figure(kt_page *page, kt_figure figure, const char *headline);
 void kt_end_figure(kt_page *page);
+bool kt_has_figure(const kt_page *page, const char *name);
 
 /* Adds kt's own words, with what stands between backticks as code. A page is handed on, so it
  * spells options as the command line does, whoever asked for it. */

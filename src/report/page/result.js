@@ -108,8 +108,9 @@ function describe(node) {
   node.trajectory = { values, places: data.places, starts: data.starts };
   const median = data.medians[node.cluster - 1];
   content.push(
-    make('h3', {}, `Trajectory by step${median ? ' (dashed: cluster\'s median)' : ''}`),
+    make('h3', {}, `Trajectory: ${data.values} by step`),
     drawTrajectory(values, median && decodeTrajectory(median), colorOf(node.cluster)),
+    median ? make('p', { class: 'caption' }, 'The dashed line is its cluster\'s median.') : '',
   );
   const pairs = nearest.map(([id, distance]) => [nodeById.get(id), distance]);
   if (pairs.length) content.push(...similarTable(pairs, twins));

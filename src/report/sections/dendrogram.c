@@ -109,7 +109,7 @@ static double draw_branch(dendrogram *d, size_t branch, double parent_height) {
 }
 
 static bool is_cut(const kt_view *view) {
-    return view->cut.count > 1 && !view->record->refined;
+    return view->cut.count > 1 && view->cut.count <= leaves_of(view) && !view->record->refined;
 }
 
 /* Halfway between the last merge that the cut keeps and the first that it undoes. */
@@ -165,6 +165,9 @@ bool kt_show_dendrogram(kt_page *page, const kt_view *view) {
              leaves_of(view), leaves_of(view) == 1 ? "" : "es");
     if (is_cut(view))
         kt_print(html, " The dashed line cuts the tree into %s clusters.",
+                 kt_count(view->cut.count).text);
+    if (view->cut.count > leaves_of(view) && !view->record->refined)
+        kt_print(html, " The cut into %s clusters lies further down.",
                  kt_count(view->cut.count).text);
     if (view->record->refined)
         kt_text_string(html, " The clusters were refined by k-means, so they are not a cut of it.");

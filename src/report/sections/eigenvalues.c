@@ -14,10 +14,16 @@ typedef struct {
     double *of_part[KT_MOST_PARTS]; /* item i is λ after step i + 1 */
 } eigenvalues;
 
-static void draw_line(const kt_plot *plot, const double *values, size_t steps) {
-    kt_text_string(plot->svg,
-                   "<path fill=\"none\" stroke=\"" KT_PLAIN_COLOR "\" stroke-width=\"2\" "
-                   "stroke-linejoin=\"round\" stroke-linecap=\"round\" d=\"");
+static const char *color_of(const kt_part *part) {
+    return part->direction == KT_IN ? KT_ACCENT_COLOR : KT_PLAIN_COLOR;
+}
+
+static void draw_line(const kt_plot *plot, const kt_part *part, const double *values) {
+    size_t steps = part->iterations;
+    kt_print(plot->svg,
+             "<path fill=\"none\" stroke=\"%s\" stroke-width=\"2\" stroke-linejoin=\"round\" "
+             "stroke-linecap=\"round\" d=\"",
+             color_of(part));
     size_t stride = kt_thinning_stride(steps, MOST_POINTS);
     for (size_t i = 0; i < steps; i += stride)
         kt_plot_to(plot, i == 0, (double)i + 1, values[i]);
@@ -27,13 +33,15 @@ static void draw_line(const kt_plot *plot, const double *values, size_t steps) {
 /* Near the end of its line, or further back if there is no room. */
 static void label_line(const kt_plot *plot, kt_labels *labels, const kt_part *part,
                        const double *values) {
+    kt_print(plot->svg, "<g fill=\"%s\">", color_of(part));
     for (size_t step = kt_max(part->iterations * 3 / 4, 1); step > 0 && step <= part->iterations;
          step = step * 3 / 4) {
         kt_position at = {.x = kt_plot_x(plot, (double)step),
                           .y = kt_plot_y(plot, values[step - 1])};
         if (kt_place_label(labels, at, 1, kt_span_of(part->label)))
-            return;
+            break;
     }
+    kt_text_string(plot->svg, "</g>");
 }
 
 static bool draw(kt_text *svg, const void *subject, int width) {
@@ -52,7 +60,7 @@ static bool draw(kt_text *svg, const void *subject, int width) {
     kt_plot plot = kt_plot_begin(svg, &plan);
     for (size_t part = 0; part < record->part_count; part++)
         if (record->parts[part].iterations)
-            draw_line(&plot, values->of_part[part], record->parts[part].iterations);
+            draw_line(&plot, &record->parts[part], values->of_part[part]);
     kt_labels labels = {.svg = svg, .bounds = plot.area};
     for (size_t part = 0; record->part_count > 1 && part < record->part_count; part++)
         label_line(&plot, &labels, &record->parts[part], values->of_part[part]);

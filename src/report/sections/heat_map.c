@@ -177,7 +177,7 @@ static picture plan_picture(kt_text *svg, const kt_view *view, int width) {
                  .rows = view->tree.rows,
                  .row_count = view->tree.row_count,
                  .widths = is_narrow ? NARROW : WIDE,
-                 .plot = {.svg = svg, .x = kt_step_axis(), .y = {.low = 1, .high = 0}}};
+                 .plot = {.svg = svg, .x = kt_step_axis(&view->steps), .y = {.low = 1, .high = 0}}};
     kt_box *area = &p.plot.area;
     area->left = p.widths.tree + GAP + p.widths.strip + GAP;
     area->top = TOP_MARGIN + kt_room_for_parts(&view->steps);

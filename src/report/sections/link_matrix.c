@@ -9,7 +9,7 @@ enum {
     SWATCH = 7, /* the thickness of the strips of the clusters' colours */
     LEAST_CELL =
         18, /* these three are sides: with room for a label, for a ratio, and for a count too */
-    RATIO_CELL = 33,
+    RATIO_CELL = 24,
     COUNT_CELL = 50,
     LARGEST_CELL = 84,
     DOUBLINGS = 3 /* of the ratio, from the middle of the colours to either end */
@@ -47,7 +47,7 @@ static void draw_numbers(const matrix *m, kt_box box, kt_link link, const char *
     kt_numeral count = kt_numeral_of("(%s)", kt_count(link.edges).text);
     bool with_count =
         link.edges && m->cell >= COUNT_CELL && kt_text_width(kt_span_of(count.text)) < m->cell;
-    if (m->cell < RATIO_CELL || kt_text_width(kt_span_of(ratio.text)) > m->cell)
+    if (m->cell < RATIO_CELL || kt_text_width(kt_span_of(ratio.text)) > m->cell - 2)
         return;
     kt_print(m->svg, "<g fill=\"%s\">", kt_ink_on(color));
     kt_draw_text(m->svg, x, with_count ? y - KT_LINE_HEIGHT / 2.0 : y, KT_CENTERED, ratio.text);
@@ -161,6 +161,9 @@ bool kt_show_link_matrix(kt_page *page, const kt_view *view) {
         "where there is room, and shows on hovering. A cell is faint if both are below %g, and "
         "blank if it has no edge and would have less than one.",
         FEW_EDGES);
+    if (view->record->options.read.bipartite)
+        kt_text_string(&page->html, " The pairing ignores the graph's two sides, so it expects "
+                                    "edges within a side too, and too few across.");
     if (view->cut.count > groups_that_fit(KT_PHONE_WIDTH))
         kt_text_string(&page->html, " Where not all clusters fit, “…” is the rest together.");
     kt_end_figure(page);

@@ -168,7 +168,7 @@ static void print_data(const writer *w) {
     kt_begin_search_data(&w->data, view->record->nodes);
     kt_print(json, "\"directed\":%s,\"distance\":\"%s\",",
              view->record->directed ? "true" : "false", kt_distance_name(view));
-    kt_text_string(json, "\"fields\":");
+    kt_print(json, "\"values\":\"%s\",\"fields\":", kt_standard_value_name(view));
     add_fields(w, (field_list){.json = json, .names_only = true}, 0);
     add_steps(json, &view->steps);
     add_roles(json, view);

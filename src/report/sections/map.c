@@ -1,5 +1,8 @@
 #include "report/sections/map.h"
 
+#include "base/memory.h"
+#include "cluster/summary.h"
+#include "points/axes.h"
 #include "report/draw/labels.h"
 #include "report/draw/scatter.h"
 
@@ -37,11 +40,42 @@ static bool draw(kt_text *svg, const void *subject, int width) {
     return true;
 }
 
+typedef struct {
+    double along[2], total; /* over the nodes, in the units of the points */
+} variances;
+
+static bool find_variances(const kt_view *view, variances *found) {
+    const kt_points *points = &view->points;
+    double *mean;
+    KT_TRY(KT_NEW(view->ctx, mean, points->stride));
+    kt_centroid(view->ctx, points, view->cut.members.members, points->nodes, mean);
+    for (size_t node = 0; node < points->nodes; node++) {
+        const double *point = kt_point(points, points->point_of[node]);
+        found->total += kt_kernels_of(view->ctx)->distance(point, mean, points->stride);
+        for (size_t axis = 0; axis < KT_COUNT_OF(found->along); axis++)
+            found->along[axis] += (point[axis] - mean[axis]) * (point[axis] - mean[axis]);
+    }
+    free(mean);
+    return kt_proceed(view->ctx);
+}
+
+static kt_path label_of(const kt_view *view, const variances *v, size_t axis) {
+    const char *which = axis == 0 ? "first" : "second";
+    const char *kind = kt_is_rotated(view->reader.dimensions) ? "principal axis" : "coordinate";
+    if (view->points.count == 1)
+        return kt_path_format("%s %s", which, kind);
+    return kt_path_format("%s %s (%.0f%% of variance)", which, kind,
+                          100 * v->along[axis] / v->total);
+}
+
 bool kt_show_map(kt_page *page, const kt_view *view) {
     assert(view->clustered);
-    kt_scatter scatter = {.title = "The nodes on the first two principal axes",
-                          .x = kt_axis_named("first principal axis"),
-                          .y = kt_axis_named("second principal axis"),
+    variances v = {0};
+    KT_TRY(find_variances(view, &v));
+    kt_path across = label_of(view, &v, 0), up = label_of(view, &v, 1);
+    kt_scatter scatter = {.title = "A map of the nodes",
+                          .x = kt_axis_named(across.text),
+                          .y = kt_axis_named(up.text),
                           .source = view,
                           .items = view->record->nodes,
                           .dot_of = dot_of,
@@ -56,8 +90,13 @@ bool kt_show_map(kt_page *page, const kt_view *view) {
     KT_TRY(ok);
     kt_text_string(
         &page->html,
-        " on the principal axes of their trajectories. Nodes of a cluster that lie close together "
-        "share a circle, whose area is their count; specks are drawn larger, and pale.");
+        kt_is_rotated(view->reader.dimensions)
+            ? " on the principal axes of their trajectories."
+            : " on two coordinates of their trajectories, which are too long for principal axes.");
+    kt_text_string(
+        &page->html,
+        " Nodes of a cluster that lie close together share a circle, whose area is their count; "
+        "specks are drawn larger, and pale.");
     kt_end_figure(page);
     return true;
 }

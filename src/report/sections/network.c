@@ -16,6 +16,13 @@ typedef struct {
     const char *size_name;
 } picture;
 
+static double largest_size(const kt_drawing *drawing) {
+    double largest = 0;
+    for (size_t node = 0; node < drawing->wiring->nodes; node++)
+        largest = fmax(largest, fabs(drawing->sizes[node]));
+    return largest;
+}
+
 /* The narrow figure borrows the drawing of the wide one, and has names of its own. */
 static bool draw(kt_text *svg, const void *subject, int width) {
     const picture *p = subject;
@@ -32,8 +39,9 @@ static bool draw(kt_text *svg, const void *subject, int width) {
     }
     KT_TRY(kt_name_nodes(svg, &p->drawing, scale));
     kt_draw_legend(svg, legend, INDENT, height, width - INDENT);
-    kt_draw_text(svg, INDENT, note_top + NOTE_HEIGHT / 2.0, KT_FROM,
-                 kt_numeral_of("area: %s", p->size_name).text);
+    kt_draw_text(
+        svg, INDENT, note_top + NOTE_HEIGHT / 2.0, KT_FROM,
+        kt_path_format("area: %s, up to %.3g", p->size_name, largest_size(&p->drawing)).text);
     kt_plot plot = {.svg = svg,
                     .x = {.high = p->drawing.width},
                     .y = {.low = p->drawing.height},
@@ -66,6 +74,8 @@ static bool show_figure(kt_page *page, const kt_view *view, const double *centra
                  "scale of its own.",
                  kt_count(view->network.largest).text, others == 1 ? "is" : "are",
                  others == 1 ? "one" : kt_count(others).text, kt_plural(others));
+    if (view->network.is_drawn_in)
+        kt_text_string(html, " The outermost nodes are pulled inwards.");
     if (view->drawn.directed)
         kt_text_string(html, " The edges' directions are not drawn.");
     kt_end_figure(page);

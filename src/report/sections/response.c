@@ -16,12 +16,37 @@ static void print_introduction(kt_text *html, const kt_view *view) {
     const kt_diff_summary *summary = &view->response.summary;
     kt_text_string(html, "<p>From ");
     kt_escape_string(html, view->options.baseline->path.text, LONGEST_PATH);
-    kt_print(html, " to this result, over the %s nodes and %s steps that they share.",
-             kt_count(summary->shared_nodes).text, kt_count(summary->shared_columns).text);
+    kt_print(
+        html,
+        " to this result, over the %s nodes that they share, and %s values of each trajectory.",
+        kt_count(summary->shared_nodes).text, kt_count(summary->shared_columns).text);
+    if (view->record->part_count > 1)
+        kt_text_string(html, " A step below may be of any of its parts.");
     if (!isnan(summary->adjusted_rand))
         kt_print(html, " The adjusted Rand index of their clusters is %.3f, where 1 is no change.",
                  summary->adjusted_rand);
+    size_t before = view->options.baseline->record.clusters, after = view->record->clusters;
+    if (before && after && before != after)
+        kt_print(html, " It cannot be 1, since the baseline has %zu cluster%s and this result %zu.",
+                 before, kt_plural(before), after);
     kt_text_string(html, "</p>\n");
+}
+
+static void print_notes(kt_page *page, const kt_view *view) {
+    kt_messages notes = view->ctx->messages;
+    if (notes.count == view->first_note_of_response)
+        return;
+    notes.items += view->first_note_of_response;
+    notes.count -= view->first_note_of_response;
+    kt_print_messages(page, &notes, KT_NOTE);
+}
+
+/* As kt_largest, but without the nodes whose value is 0. */
+static size_t find_largest(const kt_view *view, const double *values, kt_keyed *top) {
+    size_t rows = kt_largest(view->ctx, values, view->response.table.count, KT_TABLE_ROWS, top);
+    while (rows > 0 && values[top[rows - 1].value] == 0)
+        rows--;
+    return rows;
 }
 
 /* The nodes are those of `names`. A name that this result has too can be looked up. */
@@ -66,6 +91,8 @@ static void show_table(kt_page *page, const kt_view *view, const char *id, const
                        size_t rows, const char *ranked_by) {
     static const char *const headings[] = {"1 − r", "largest change", "at step", NULL};
     const kt_diff_table *table = &view->response.table;
+    if (!rows)
+        return;
     kt_begin_node_table(page, view, id, headings);
     for (size_t row = 0; row < rows; row++) {
         size_t i = top[row].value;
@@ -90,7 +117,8 @@ static bool show_changes(kt_page *page, const kt_view *view, const kt_keyed *top
         bar->node = node;
     }
     kt_figure figure = {.name = "changes", .draw = kt_draw_bars, .subject = &chart};
-    KT_TRY(kt_begin_figure(page, figure, "The nodes that changed most."));
+    KT_TRY(
+        kt_begin_figure(page, figure, count ? "The nodes that changed most." : "No node changed."));
     kt_text_string(&page->html, " Every step has unit length, so a change is one of share: raising "
                                 "one node lowers the others a little.");
     kt_end_figure(page);
@@ -104,7 +132,7 @@ static bool show_changes_of_size(kt_page *page, const kt_view *view) {
     for (size_t i = 0; i < table->count; i++)
         sizes[i] = fabs(table->max_change[i]);
     kt_keyed top[KT_TABLE_ROWS + 1];
-    size_t rows = kt_largest(view->ctx, sizes, table->count, KT_TABLE_ROWS, top);
+    size_t rows = find_largest(view, sizes, top);
     free(sizes);
     kt_begin_row(page);
     KT_TRY(show_changes(page, view, top, rows));
@@ -125,7 +153,7 @@ static bool show_changes_of_shape(kt_page *page, const kt_view *view) {
                  kt_count(histogram.left_out).text, kt_plural(histogram.left_out));
     kt_end_figure(page);
     kt_keyed top[KT_TABLE_ROWS + 1];
-    size_t rows = kt_largest(view->ctx, table->distance, table->count, KT_TABLE_ROWS, top);
+    size_t rows = find_largest(view, table->distance, top);
     show_table(page, view, "most-affected", top, rows, "largest change of shape");
     kt_end_row(page);
     return true;
@@ -134,6 +162,7 @@ static bool show_changes_of_shape(kt_page *page, const kt_view *view) {
 bool kt_show_response(kt_page *page, const kt_view *view) {
     kt_begin_section(page, "baseline", "Response");
     print_introduction(&page->html, view);
+    print_notes(page, view);
     KT_TRY(print_lists(page, view));
     KT_TRY(show_changes_of_size(page, view));
     KT_TRY(show_changes_of_shape(page, view));

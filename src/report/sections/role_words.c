@@ -1,6 +1,7 @@
 #include "report/sections/role_words.h"
 
 #include "base/messages.h"
+#include "report/sections/metric_words.h"
 
 enum {
     LOPSIDED = 2 /* a role that sends this many times what it receives is one of senders */
@@ -48,14 +49,14 @@ static const char *depth_of(const kt_view *view, const kt_role *role) {
 
 /* As in a directed graph that lists each edge both ways. One sentence then does for both. */
 static bool is_balanced(const kt_view *view, const kt_role *role) {
-    KT_TRY(view->links && view->in_degrees);
+    bool balanced = view->links && view->in_degrees;
     const uint32_t *members = kt_members_of(view, role->cluster);
-    for (size_t i = 0; i < role->size; i++)
-        KT_TRY(view->in_degrees[members[i]] == view->out_degrees[members[i]]);
+    for (size_t i = 0; balanced && i < role->size; i++)
+        balanced = view->in_degrees[members[i]] == view->out_degrees[members[i]];
     size_t own = role->cluster - 1;
-    for (size_t other = 0; other < view->links->groups; other++)
-        KT_TRY(view->links->ends[own][other] == view->links->ends[other][own]);
-    return true;
+    for (size_t other = 0; balanced && other < view->links->groups; other++)
+        balanced = view->links->ends[own][other] == view->links->ends[other][own];
+    return balanced;
 }
 
 /* For a role most of whose nodes are of that kind, such as "sink". The others may be its most
@@ -105,7 +106,8 @@ static const char *company_of(const kt_profile *profile) {
 void kt_print_kind(kt_text *html, const kt_view *view, const kt_role *role) {
     const kt_profile *profile = &role->profile;
     if (is_most(profile->loners, role->size)) {
-        kt_text_string(html, profile->loners == role->size ? "Isolated" : "Mostly isolated");
+        kt_text_string(html, profile->loners == role->size ? "No neighbours"
+                                                           : "Mostly without neighbours");
         return;
     }
     kt_numeral flow = flow_of(view, role);
@@ -120,12 +122,19 @@ typedef struct {
     kt_trait degree;
     const char *of_one, *of_several; /* the verb */
     const char *toward;              /* how edges reach another cluster */
+    bool is_one_way;
 } edge_words;
 
-static const edge_words SENDING = {
-    .degree = KT_OUT_DEGREE, .of_one = "sends", .of_several = "send", .toward = "go to"};
-static const edge_words RECEIVING = {
-    .degree = KT_IN_DEGREE, .of_one = "receives", .of_several = "receive", .toward = "come from"};
+static const edge_words SENDING = {.degree = KT_OUT_DEGREE,
+                                   .of_one = "sends",
+                                   .of_several = "send",
+                                   .toward = "go to",
+                                   .is_one_way = true};
+static const edge_words RECEIVING = {.degree = KT_IN_DEGREE,
+                                     .of_one = "receives",
+                                     .of_several = "receive",
+                                     .toward = "come from",
+                                     .is_one_way = true};
 static const edge_words EXCHANGING = {.degree = KT_OUT_DEGREE,
                                       .of_one = "sends and receives",
                                       .of_several = "send and receive",
@@ -135,29 +144,21 @@ static const edge_words HAVING = {
 
 static void print_main_partner(kt_text *html, const kt_view *view, const kt_role *role,
                                const edge_words *words) {
-    const kt_links *links = view->links;
-    size_t own = role->cluster - 1, partner = 0, most = 0;
-    bool inwards = words->degree == KT_IN_DEGREE;
-    for (size_t other = 0; other < view->role_count; other++) {
-        size_t ends = inwards ? links->ends[other][own] : links->ends[own][other];
-        if (ends > most) {
-            most = ends;
-            partner = other;
-        }
-    }
-    size_t all = inwards ? links->received[own] : links->sent[own];
-    if (!most)
+    const kt_partner *partners = words->degree == KT_IN_DEGREE ? view->senders : view->receivers;
+    kt_partner partner = partners[role->cluster - 1];
+    if (!partner.ends)
         return;
-    if (most == all)
+    kt_numeral share = kt_percent(partner.ends, partner.all_ends);
+    if (partner.ends == partner.all_ends)
         kt_text_string(html, "; all such edges ");
-    else if (words == &SENDING || words == &RECEIVING)
-        kt_print(html, "; %s of these %s edges ", kt_percent(most, all).text, kt_count(all).text);
-    else /* these are ends, of which an edge within the cluster has two */
-        kt_print(html, "; %s of these edges ", kt_percent(most, all).text);
-    if (partner == own)
+    else if (words->is_one_way)
+        kt_print(html, "; %s of these %s edges ", share.text, kt_count(partner.all_ends).text);
+    else /* an edge within the cluster has two ends there, so their count would mislead */
+        kt_print(html, "; %s of these edges ", share.text);
+    if (partner.cluster == role->cluster)
         kt_text_string(html, "stay within the cluster");
     else
-        kt_print(html, "%s cluster %zu", words->toward, partner + 1);
+        kt_print(html, "%s cluster %zu", words->toward, partner.cluster);
 }
 
 static void print_edges(kt_text *html, const kt_view *view, const kt_role *role,
@@ -239,22 +240,25 @@ static const char *contrast_in(kt_trait trait, bool directed, bool is_higher) {
     return phrases[trait][is_higher];
 }
 
-/* For two roles that no trait tells apart. */
+/* For two roles that no trait tells apart. Step 0 is the start, and so says nothing of them. */
 static void print_widest_gap(kt_text *html, const kt_view *view, const kt_role *role,
                              const kt_role *other) {
     const double *own = role->quantiles[KT_STANDARD][KT_MEDIAN],
                  *others = other->quantiles[KT_STANDARD][KT_MEDIAN];
     size_t widest = 0;
-    for (size_t shown = 1; shown < view->steps.count; shown++)
-        if (fabs(own[shown] - others[shown]) > fabs(own[widest] - others[widest]))
+    double gap = 0;
+    for (size_t shown = 0; shown < view->steps.count; shown++)
+        if (!kt_begins_part(&view->steps, shown) && fabs(own[shown] - others[shown]) > gap) {
             widest = shown;
-    if (own[widest] == others[widest])
+            gap = fabs(own[shown] - others[shown]);
+        }
+    if (gap == 0)
         return;
     const kt_part *part = view->record->parts;
     while (view->steps.columns[widest] >= part->first_column + part->columns)
         part++;
-    kt_print(html, ", but with a trajectory that is %s at step %zu",
-             own[widest] > others[widest] ? "higher" : "lower",
+    kt_print(html, ", but with a %s median %s at step %zu",
+             own[widest] > others[widest] ? "higher" : "lower", kt_standard_value_name(view),
              view->steps.columns[widest] - part->first_column);
     if (view->record->part_count > 1) {
         kt_text_string(html, " of the part ");

@@ -1,6 +1,7 @@
 #include "report/sections/run.h"
 
 #include "base/memory.h"
+#include "report/draw/network.h"
 #include "report/sections/eigenvalues.h"
 
 enum {
@@ -119,6 +120,9 @@ bool kt_show_run(kt_page *page, const kt_view *view) {
     kt_text_string(&page->html, "<div>");
     print_facts(&page->html, view);
     kt_print_messages(page, &view->record->notes, KT_NOTE);
+    const char *cause = kt_why_not_drawable(view->record->nodes, view->record->entries);
+    if (cause && !view->network.positions)
+        kt_print(&page->html, "<p class=\"caption\">The network is not drawn, as %s.</p>", cause);
     kt_text_string(&page->html, "</div>");
     KT_TRY(kt_show_eigenvalues(page, view));
     kt_end_row(page);

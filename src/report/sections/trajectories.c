@@ -90,7 +90,7 @@ void kt_draw_sparkline(kt_text *svg, const kt_view *view, const kt_role *role) {
     kt_axis values = kt_axis_named(NULL);
     cover_roles(&values, view, KT_STANDARD, view->role_count);
     kt_plot plot = {.svg = svg,
-                    .x = kt_step_axis(),
+                    .x = kt_step_axis(&view->steps),
                     .y = kt_axis_settled(values),
                     .area = {.top = SPARKLINE_MARGIN,
                              .width = SPARKLINE_WIDTH,
@@ -149,7 +149,7 @@ static bool draw_shapes(kt_text *svg, const void *subject, int width) {
     size_t panels = kt_min(view->role_count, MOST_PANELS);
     kt_axis values = kt_axis_named(NULL);
     cover_drawn_values(&values, view, KT_STANDARD, panels);
-    kt_plot plot = {.svg = svg, .x = kt_step_axis(), .y = kt_axis_settled(values)};
+    kt_plot plot = {.svg = svg, .x = kt_step_axis(&view->steps), .y = kt_axis_settled(values)};
 
     double left = LABEL_ROOM + kt_ticks_up(&plot.y, PANEL_AREA_HEIGHT).widest;
     double room = width - left - PANEL_GAP / 2.0;
@@ -214,7 +214,7 @@ static bool draw_trajectories(kt_text *svg, const void *subject, int width) {
     kt_plot_plan plan = {
         .title = "Trajectories",
         .width = width,
-        .x = kt_step_axis(),
+        .x = kt_step_axis(&view->steps),
         .y = raw_value_axis(view),
         .top_room = kt_room_for_parts(&view->steps),
         .legend = {.clusters = view->each_drawn ? view->cut.count : roles_in_color(view)}};
@@ -241,7 +241,7 @@ bool kt_show_trajectories(kt_page *page, const kt_view *view) {
     kt_text *html = &page->html;
     kt_figure figure = {.name = "trajectories", .draw = draw_trajectories, .subject = view};
     KT_TRY(kt_begin_figure(page, figure, "The trajectories as they are:"));
-    kt_text_string(html, " each node's share of the walks of each length.");
+    kt_text_string(html, " each node's value in the vector of each step, which has unit length.");
     kt_text_string(html, view->each_drawn
                              ? " Each line is a node."
                              : " A line is a cluster's median, and its band holds the middle 50%.");

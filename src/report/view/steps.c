@@ -110,8 +110,9 @@ bool kt_begins_part(const kt_steps *steps, size_t shown) {
     return false;
 }
 
-kt_axis kt_step_axis(void) {
-    return (kt_axis){.low = 0, .high = 1, .unpadded = true, .no_ticks = true, .label = "step"};
+kt_axis kt_step_axis(const kt_steps *steps) {
+    const char *label = steps->stretched ? "step (early ones stretched)" : "step";
+    return (kt_axis){.low = 0, .high = 1, .unpadded = true, .no_ticks = true, .label = label};
 }
 
 static double reach_of(const kt_numeral *number) {

@@ -40,7 +40,7 @@ bool kt_begins_part(const kt_steps *steps, size_t shown);
 double kt_middle_of_part(const kt_steps *steps, size_t part);
 
 /* For a plot whose x values are places. */
-kt_axis kt_step_axis(void);
+kt_axis kt_step_axis(const kt_steps *steps);
 /* Steps whose numbers have room on an axis of `length` pixels. */
 kt_ticks kt_step_ticks(const kt_steps *steps, double length);
 /* Draws those under the plot, and the names of the parts in the room above it. */

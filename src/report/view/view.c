@@ -116,6 +116,7 @@ bool kt_view_create(kt_context *ctx, kt_result *result, const kt_report_options 
     KT_TRY(in_stage(view, "reading the result", read_result));
     if (options->graph_path)
         KT_TRY(kt_result_graph_load(ctx, result, options->graph_path, &view->given));
+    view->first_note_of_response = ctx->messages.count;
     if (options->baseline)
         KT_TRY(kt_find_differences(ctx, options->baseline, result, &view->response));
     KT_TRY(in_stage(view, "describing the roles", describe_roles));

@@ -14,7 +14,7 @@
 #include "points/standard_rows.h"
 #include "report/draw/packing.h"
 #include "report/view/steps.h"
-#include "roles/links.h"
+#include "roles/partners.h"
 #include "roles/profile.h"
 #include "store/result_graph.h"
 
@@ -92,12 +92,14 @@ typedef struct {
     /* From the wiring, which an older result lacks; see view/wired.h. */
     kt_surroundings surroundings;
     kt_links *links; /* NULL if there are no surroundings */
+    kt_partner receivers[KT_MOST_ROLES], senders[KT_MOST_ROLES]; /* of each role's edges */
     kt_traits traits;
     kt_result_graph given; /* that of the options; zeroed if they name none */
     kt_wiring drawn;       /* of the network in the picture */
     kt_packing network;    /* without positions if there is no such picture */
 
-    kt_differences response; /* to the options' baseline */
+    kt_differences response;       /* to the options' baseline */
+    size_t first_note_of_response; /* among the context's messages */
 
     kt_standard_rows reader;
     kt_steps steps;

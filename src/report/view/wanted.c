@@ -58,11 +58,14 @@ static bool choose(chooser *c, const uint32_t *named, size_t named_count) {
     return true;
 }
 
+/* The finder measures half the squared distance, and no two points are more than 2 apart. */
+static const double ANY_DISTANCE = 2;
+
 static bool find_similar(const kt_view *view, kt_wanted *wanted) {
     wanted->finder = (kt_finder){.ctx = view->ctx,
                                  .points = &view->points,
                                  .top = SIMILAR,
-                                 .farthest = 2,
+                                 .farthest = ANY_DISTANCE,
                                  .budget = SIZE_MAX};
     KT_TRY(kt_finder_start(&wanted->finder));
     KT_TRY(KT_NEW(view->ctx, wanted->similar, wanted->count));

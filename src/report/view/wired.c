@@ -27,7 +27,10 @@ static bool survey(kt_view *view, kt_wiring *wiring) {
     KT_TRY(kt_surroundings_create(ctx, wiring, &view->surroundings));
     KT_TRY(KT_NEW(ctx, view->links, 1));
     kt_count_links(wiring, view->cut.labels, view->cut.count, view->links);
-    return true;
+    KT_TRY(kt_find_partners(ctx, wiring, &view->cut, view->links, false, view->role_count,
+                            view->receivers));
+    return !wiring->directed || kt_find_partners(ctx, wiring, &view->cut, view->links, true,
+                                                 view->role_count, view->senders);
 }
 
 bool kt_survey_wiring(kt_view *view) {
