@@ -32,7 +32,7 @@ FLAGS_avx512 := -mavx512f -mavx512dq -mfma -mprefer-vector-width=512
 KERNEL_SOURCES := $(wildcard src/search/simd/*.c)
 
 # NAME_without_igraph.c takes the place of NAME.c in a build with IGRAPH=0.
-LIBRARY_FILES := $(sort $(shell find src -name '*.c'))
+LIBRARY_FILES := $(sort $(shell find src/ -name '*.c'))
 WITHOUT_IGRAPH := $(filter %_without_igraph.c,$(LIBRARY_FILES))
 WITH_IGRAPH := src/igraph/% $(WITHOUT_IGRAPH:%_without_igraph.c=%.c)
 LEFT_OUT := $(if $(filter 0,$(IGRAPH)),$(WITH_IGRAPH),$(WITHOUT_IGRAPH))

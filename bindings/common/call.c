@@ -3,17 +3,20 @@
 #include "operations.h"
 #include "spelling.h"
 
+#include <math.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
 enum {
     STACK_BYTES = 8 << 20, /* what the commands' first thread usually has */
+    SMALL = 10000,         /* nodes and entries, or the bytes of a file */
     WAIT_NANOSECONDS = 100000000,
     NANOSECONDS = 1000000000
 };
@@ -48,8 +51,9 @@ struct ktb_call {
     message *messages, **unread, **last;
 };
 
-/* Making a context takes longer than a whole run on a small graph, so the last one is kept. */
-static _Atomic(session *) idle_session;
+/* Making a context takes longer than a whole run on a small graph, so the last one is kept: one of
+ * a single thread, and one of any other count. */
+static _Atomic(session *) idle_sessions[2];
 
 static void keep_message(void *user, kt_severity severity, const char *text) {
     ktb_call *call = ((session *)user)->call;
@@ -85,9 +89,24 @@ static void free_session(session *s) {
     free(s);
 }
 
+/* Whether starting a team of threads would take longer than the work. */
+static bool is_small(const ktb_request *r) {
+    double size = (double)(r->arrays.nodes + r->arrays.entries);
+    struct stat file;
+    if (r->graph)
+        size = (double)(kt_graph_nodes(r->graph) + kt_graph_entries(r->graph));
+    else if (r->result)
+        size = (double)kt_result_nodes(r->result) + kt_result_number(r->result, "entries");
+    else if (r->path) /* a pipe has no size, and a folder is only opened */
+        size = !stat(r->path, &file) && file.st_size ? (double)file.st_size : INFINITY;
+    return size * (double)(1 + r->run.stability + r->run.null_graphs) < SMALL;
+}
+
 static kt_status take_session(ktb_call *call) {
     kt_context_options options = call->request.context;
-    session *s = atomic_exchange(&idle_session, NULL);
+    if (!options.threads && is_small(&call->request))
+        options.threads = 1;
+    session *s = atomic_exchange(&idle_sessions[options.threads == 1], NULL);
     if (s && s->process == getpid() && s->options.threads == options.threads &&
         s->options.memory == options.memory) {
         s->call = call;
@@ -112,7 +131,7 @@ static void return_session(ktb_call *call) {
     session *s = call->session;
     call->session = NULL;
     if (s && s->context && !call->was_stopped)
-        s = atomic_exchange(&idle_session, s);
+        s = atomic_exchange(&idle_sessions[s->options.threads == 1], s);
     free_session(s);
 }
 

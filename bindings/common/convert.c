@@ -132,8 +132,9 @@ bool ktb_convert(const ktb_option *option, const ktb_value *value, ktb_request *
     case KTB_ARRAY:
         *(size_t *)(void *)((char *)request + option->count_at) = value->count;
         break;
-    case KTB_HANDLE:
-        break;
+    case KTB_HANDLE: /* it is empty if it has come from another process */
+        if (!value->data)
+            return false;
     }
     *(const void **)target = value->data;
     return value->kind == option->kind;
@@ -169,7 +170,7 @@ void ktb_describe_values(const ktb_option *option, char *text, size_t size) {
                                               "a number of bytes, or a size such as \"16G\"",
                                           [KTB_TEXT] = "one text, and not an empty one",
                                           [KTB_ARRAY] = "a list of nodes",
-                                          [KTB_HANDLE] = "a result"};
+                                          [KTB_HANDLE] = "a handle of this process"};
     if (option->type == KTB_WORD)
         list_words(option->words, text, size);
     else if (option->type == KTB_OPERATORS || option->type == KTB_PRESET)

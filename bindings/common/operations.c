@@ -99,10 +99,23 @@ static kt_status find_differences(const ktb_job *job) {
     return KT_OK;
 }
 
+static kt_status find_set_starts(const ktb_job *job) {
+    ktb_request *r = job->request;
+    uint64_t *starts = ktb_alloc(job->reply, r->set_size_count + 1, sizeof *starts);
+    if (!starts)
+        return KT_ERROR_MEMORY;
+    starts[0] = 0;
+    for (size_t set = 0; set < r->set_size_count; set++)
+        starts[set + 1] = starts[set] + (uint64_t)r->set_sizes[set];
+    r->screen.set_starts = starts;
+    return KT_OK;
+}
+
 /* The sets come after the single nodes. */
 static kt_status screen(const ktb_job *job) {
     const ktb_request *r = job->request;
     ktb_reply *reply = job->reply;
+    KTB_TRY(find_set_starts(job));
     KTB_TRY(kt_screen_arrays(job->context, r->graph, &r->screen, r->effects, &reply->screen));
     const kt_screen_table *table = reply->screen;
     size_t singles = 0;

@@ -83,14 +83,15 @@ static bool check_one(const parser *p, size_t argument) {
 /* The library cannot know the lengths of the arrays that it is given. */
 static bool have_their_lengths(const ktb_request *r) {
     const kt_graph_arrays *arrays = &r->arrays;
-    const kt_screen_options *screen = &r->screen;
     if (r->row_entries != arrays->entries ||
         (arrays->weights && r->weight_count != arrays->entries))
         return false;
     if (arrays->names && r->name_count != arrays->nodes)
         return false;
-    return !screen->set_count || (r->set_start_count == screen->set_count + 1 &&
-                                  screen->set_starts[screen->set_count] == r->set_member_count);
+    size_t members = 0;
+    for (size_t set = 0; set < r->set_size_count; set++)
+        members += (size_t)r->set_sizes[set];
+    return r->set_size_count == r->screen.set_count && members == r->set_member_count;
 }
 
 static bool check_all(const parser *p) {

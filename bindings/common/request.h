@@ -38,7 +38,8 @@ typedef struct {
     kt_report_options report;
     kt_corr_options corr;
     kt_screen_options screen;
-    size_t set_start_count, set_member_count;
+    const int32_t *set_sizes; /* in place of the starts, since R has no integers of 64 bits */
+    size_t set_size_count, set_member_count;
     kt_compare_options compare;
 } ktb_request;
 

@@ -9,7 +9,7 @@ typedef enum {
     KTB_FLAG,   /* `flag`, with no data */
     KTB_REALS,  /* double */
     KTB_INT32S, /* int32_t */
-    KTB_INT64S, /* int64_t */
+    KTB_INT64S, /* int64_t; only in a reply */
     KTB_TEXTS,  /* const char *, in UTF-8 unless it is a path */
     KTB_JSON,   /* `data` is one string; only in a reply */
     KTB_GRAPH,  /* `data` is a kt_graph */

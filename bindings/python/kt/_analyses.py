@@ -63,7 +63,7 @@ def take_sets(options: Options, labels: pd.Index) -> Options:
         warn(f"{unknown} of the sets' members are not in the graph, and are left out")
     return {
         ".set_names": list(map(str, sets)),
-        ".set_starts": np.cumsum([0, *map(len, members)], dtype=np.int64),
+        ".set_sizes": np.array(list(map(len, members)), dtype=np.int32),
         ".set_members": np.concatenate(members),
     }
 

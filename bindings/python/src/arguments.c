@@ -45,8 +45,8 @@ static bool take_array(PyObject *array, Py_buffer *buffer, ktb_value *value) {
     value->count = (size_t)(buffer->len / buffer->itemsize);
     if (!strcmp(buffer->format, "d"))
         value->kind = KTB_REALS;
-    else if (strlen(buffer->format) == 1 && strchr("ilq", buffer->format[0]))
-        value->kind = buffer->itemsize == sizeof(int32_t) ? KTB_INT32S : KTB_INT64S;
+    else if (!strcmp(buffer->format, "i"))
+        value->kind = KTB_INT32S;
     else
         return PyErr_Format(PyExc_TypeError, "%s is an array of the wrong type", value->name);
     return true;

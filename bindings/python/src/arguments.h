@@ -16,8 +16,8 @@ typedef struct {
     size_t count;
 } ktpy_arguments;
 
-/* A value is a bool, a float, a tuple of str or bytes, a handle, or a contiguous array of float64,
- * int32 or int64. The dict must outlast the arguments, and not change. False after an exception;
+/* A value is a bool, a float, a tuple of str or bytes, a handle, or a contiguous array of float64
+ * or int32. The dict must outlast the arguments, and not change. False after an exception;
  * free them even then. */
 bool ktpy_arguments_of(PyObject *named, ktpy_arguments *arguments);
 void ktpy_arguments_free(ktpy_arguments *arguments);

@@ -1,0 +1,203 @@
+# From each kind of graph in R to one list of edges: its `kind`, `labels`, `sources`, `targets`,
+# `weights` and whether it is `directed`. The ends are positions among the labels.
+
+weight_columns <- c("weight", "combined_score", "score", "value") # as for a file
+
+# Of the largest weight.
+rounding <- 1e-9
+
+# TRUE, FALSE, or NULL if it was not said.
+direction_of <- function(options) {
+  given <- only(options, c("directed", "undirected"))
+  if (length(given) == 0) return(NULL)
+  if (length(given) > 1) fail("give only one of directed and undirected")
+  if (!isTRUE(given[[1]]) && !isFALSE(given[[1]])) fail(names(given), " must be TRUE or FALSE")
+  given[[1]] == (names(given) == "directed")
+}
+
+# NA is igraph's way to say so.
+wants_no_weights <- function(options) {
+  weight <- options[["weight"]]
+  length(weight) == 1 && (is.na(weight) || isFALSE(weight) || identical(weight, "none"))
+}
+
+as_weights <- function(values, name, weight_map) {
+  if (!is.null(weight_map)) {
+    if (is.null(names(weight_map))) fail("weight_map must be named, as in c(up = 1, down = -1)")
+    unlisted <- setdiff(as.character(values), names(weight_map))
+    if (length(unlisted) > 0) fail("weight_map has no weight for ", toString(unlisted, 200))
+    values <- unlist(weight_map)[as.character(values)]
+  }
+  if (!is.numeric(values) && !is.logical(values)) {
+    fail("'", name, "' does not hold numbers; weight_map gives weights to words")
+  }
+  as.double(values)
+}
+
+refuse_others <- function(options, taken, kind) {
+  others <- setdiff(names(options), c(taken, "directed", "undirected"))
+  if (length(others) > 0) fail(others[1], " does not apply to ", kind)
+}
+
+labels_of_matrix <- function(matrix) {
+  rows <- rownames(matrix)
+  columns <- colnames(matrix)
+  if (!is.null(rows) && !is.null(columns) && !identical(rows, columns)) {
+    fail("the matrix's rows and columns must have the same names, in the same order")
+  }
+  if (!is.null(rows)) rows else if (!is.null(columns)) columns else seq_len(nrow(matrix))
+}
+
+# The entries that are not 0, and the largest difference from the transpose.
+entries_of <- function(matrix) {
+  if (is.matrix(matrix)) {
+    if (!is.numeric(matrix) && !is.logical(matrix)) fail("the matrix must hold real numbers")
+    at <- which(is.na(matrix) | matrix != 0, arr.ind = TRUE, useNames = FALSE)
+    asymmetry <- max(abs(matrix - t(matrix)))
+    return(list(i = at[, 1], j = at[, 2], x = as.double(matrix[at]), asymmetry = asymmetry))
+  }
+  # A symmetric or triangular Matrix leaves some of its entries unstored.
+  general <- methods::as(methods::as(matrix, "CsparseMatrix"), "generalMatrix")
+  general <- Matrix::drop0(methods::as(general, "dMatrix"))
+  turned <- Matrix::t(general)
+  same_places <- identical(general@p, turned@p) && identical(general@i, turned@i)
+  gaps <- if (same_places) general@x - turned@x else (general - turned)@x
+  columns <- rep.int(seq_len(ncol(general)), diff(general@p))
+  list(i = general@i + 1L, j = columns, x = general@x, asymmetry = max(abs(gaps), 0))
+}
+
+from_matrix <- function(matrix, options) {
+  refuse_others(options, if (wants_no_weights(options)) "weight", "a matrix")
+  if (nrow(matrix) != ncol(matrix)) {
+    fail("an adjacency matrix must be square; pass edges as a data frame")
+  }
+  entries <- entries_of(if (wants_no_weights(options)) matrix != 0 else matrix)
+  symmetric <- isTRUE(entries$asymmetry == 0)
+  directed <- direction_of(options)
+  if (is.null(directed)) {
+    directed <- !symmetric
+    if (directed && isTRUE(entries$asymmetry < rounding * max(abs(entries$x)))) {
+      caution(
+        "the matrix is symmetric only up to rounding, so it is taken as directed; ",
+        "pass (A + t(A)) / 2"
+      )
+    }
+  }
+  kept <- if (symmetric && !directed) which(entries$i >= entries$j) else seq_along(entries$i)
+  list(
+    kind = "a matrix", labels = labels_of_matrix(matrix), directed = directed,
+    sources = entries$i[kept], targets = entries$j[kept],
+    weights = if (!isTRUE(all(entries$x == 1))) entries$x[kept]
+  )
+}
+
+# As igraph makes a matrix of a graph, parallel edges add up.
+weights_of_igraph <- function(graph, options) {
+  name <- if (is.null(options[["weight"]])) "weight" else options[["weight"]]
+  if (!wants_no_weights(options)) {
+    if (!is_text(name)) fail("weight must be the name of an attribute of the edges")
+    if (name %in% igraph::edge_attr_names(graph)) {
+      return(as_weights(igraph::edge_attr(graph, name), name, options[["weight_map"]]))
+    }
+    if (length(only(options, c("weight", "weight_map"))) > 0) {
+      fail("the edges have no attribute '", name, "'")
+    }
+  }
+  if (igraph::any_multiple(graph)) rep(1, igraph::ecount(graph))
+}
+
+from_igraph <- function(graph, options) {
+  refuse_others(options, c("weight", "weight_map"), "an igraph graph")
+  ends <- igraph::as_edgelist(graph, names = FALSE)
+  weights <- weights_of_igraph(graph, options)
+  directed <- direction_of(options)
+  if (!igraph::is_directed(graph)) {
+    ends <- cbind(pmax(ends[, 1], ends[, 2]), pmin(ends[, 1], ends[, 2]))
+    back <- isTRUE(directed) & ends[, 1] != ends[, 2]
+    ends <- rbind(ends, ends[back, 2:1, drop = FALSE])
+    weights <- c(weights, weights[back])
+  }
+  names <- igraph::vertex_attr(graph, "name")
+  list(
+    kind = "an igraph graph", sources = ends[, 1], targets = ends[, 2], weights = weights,
+    labels = if (is.null(names)) seq_len(igraph::vcount(graph)) else names,
+    directed = if (is.null(directed)) igraph::is_directed(graph) else directed
+  )
+}
+
+column_at <- function(frame, column) {
+  at <- if (is.character(column)) which(names(frame) == column) else column
+  if (length(at) != 1 || !at %in% seq_along(frame)) {
+    fail("there must be one column '", column, "', but the columns are ", toString(names(frame)))
+  }
+  at
+}
+
+choose_ends <- function(frame, options) {
+  usual <- match(c("source", "target"), tolower(names(frame)))
+  if (anyNA(usual)) usual <- match(c("from", "to"), tolower(names(frame)))
+  if (anyNA(usual)) usual <- seq_along(frame)
+  ends <- vapply(c("source", "target"), function(end) {
+    if (is.null(options[[end]])) NA_real_ else column_at(frame, options[[end]])
+  }, 0)
+  ends[is.na(ends)] <- setdiff(usual, ends)[seq_len(sum(is.na(ends)))]
+  if (anyNA(ends)) fail("a data frame of edges needs two columns for their ends")
+  ends
+}
+
+choose_weights <- function(frame, ends, options) {
+  if (wants_no_weights(options)) return(NULL)
+  weight_map <- options[["weight_map"]]
+  others <- setdiff(seq_along(frame), ends)
+  usual <- others[stats::na.omit(match(weight_columns, tolower(names(frame)[others])))]
+  sole <- if (length(others) == 1 && !is.null(weight_map)) others
+  at <- if (is.null(options[["weight"]])) c(usual, sole)[1] else options[["weight"]]
+  if (!is.na(at)) {
+    at <- column_at(frame, at)
+    return(as_weights(frame[[at]], names(frame)[at], weight_map))
+  }
+  if (!is.null(weight_map)) fail("weight_map needs weight, to name the column of words")
+  numeric <- names(Filter(is.numeric, frame[others]))
+  if (length(numeric) > 0) {
+    caution("no column is taken as weights; pass weight = \"", numeric[1], "\", or weight = NA")
+  }
+  NULL
+}
+
+# The order is that of a file's nodes, unless both ends are factors, whose levels then give it.
+number_ends <- function(sources, targets) {
+  if (is.numeric(sources) && is.numeric(targets)) {
+    labels <- sort(unique(c(sources, targets)))
+  } else {
+    levels <- if (is.factor(sources) && is.factor(targets)) c(levels(sources), levels(targets))
+    sources <- names_of(sources)
+    targets <- names_of(targets)
+    labels <- unique(c(levels, rbind(sources, targets)))
+  }
+  list(labels = labels, sources = match(sources, labels), targets = match(targets, labels))
+}
+
+from_frame <- function(frame, options) {
+  refuse_others(options, c("source", "target", "weight", "weight_map"), "a data frame")
+  if (nrow(frame) == ncol(frame) && setequal(rownames(frame), names(frame))) {
+    fail("this data frame looks like an adjacency matrix; pass it through as.matrix()")
+  }
+  frame <- as.data.frame(frame)
+  ends <- choose_ends(frame, options)
+  missing <- is.na(frame[[ends[1]]]) | is.na(frame[[ends[2]]])
+  if (any(missing)) fail("the edge in row ", which.max(missing), " lacks an end")
+  c(number_ends(frame[[ends[1]]], frame[[ends[2]]]), list(
+    kind = "a data frame", weights = choose_weights(frame, ends, options),
+    directed = isTRUE(direction_of(options))
+  ))
+}
+
+edges_of <- function(graph, options) {
+  if (inherits(graph, "igraph")) return(from_igraph(graph, options))
+  if (is.data.frame(graph)) return(from_frame(graph, options))
+  if (is.matrix(graph) || methods::is(graph, "Matrix")) return(from_matrix(graph, options))
+  fail(
+    "a graph is an igraph graph, a Matrix or matrix, a data frame of edges or a path, and not a ",
+    class(graph)[1]
+  )
+}

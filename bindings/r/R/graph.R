@@ -1,0 +1,58 @@
+# A graph in the library, with its caller's labels.
+
+reading_options <- c(
+  "format", "directed", "undirected", "bipartite", "weight", "weight_map", "source", "target",
+  "header", "no_header", "skip", "separator", "decimal", "comment", "encoding", "member"
+)
+
+# The library takes these as the commands do, as text.
+options_for_file <- function(reading) {
+  if (wants_no_weights(reading)) reading$weight <- "none"
+  numbered <- names(reading) %in% c("weight", "source", "target", "skip")
+  reading[numbered] <- lapply(reading[numbered], names_of)
+  weight_map <- unlist(reading[["weight_map"]])
+  if (is.numeric(weight_map)) {
+    reading$weight_map <- paste0(names(weight_map), sprintf("=%.17g", weight_map), collapse = ",")
+  }
+  reading
+}
+
+arrays_of <- function(edges) {
+  if (length(edges$sources) == 0) fail("the graph has no edges")
+  names <- names_of(edges$labels)
+  if (anyNA(names) || !all(nzchar(names))) fail("a node's name is NA or empty")
+  if (anyDuplicated(edges$labels) > 0) {
+    fail("two nodes are called '", names[anyDuplicated(names)], "'; each needs a name of its own")
+  }
+  if (!all(is.finite(edges$weights))) {
+    at <- which.min(is.finite(edges$weights))
+    ends <- names[c(edges$sources[at], edges$targets[at])]
+    fail("the edge from '", ends[1], "' to '", ends[2], "' has the weight ", edges$weights[at])
+  }
+  list(
+    .label = edges$kind, .nodes = length(names), .directed = edges$directed,
+    .names = if (!identical(edges$labels, seq_along(names))) names,
+    .sources = as.integer(edges$sources) - 1L, .targets = as.integer(edges$targets) - 1L,
+    .weights = edges$weights
+  )
+}
+
+# Its `handle`, for free_graph; its `labels` unless it is from a file; and the options of `reading`
+# as a result must record them.
+load_graph <- function(graph, options) {
+  reading <- only(options, reading_options)
+  general <- only(options, general_options)
+  if (is_text(graph) && !is.matrix(graph)) {
+    reading <- options_for_file(reading)
+    handle <- call_kt("read", c(list(.path = as_path(graph)), reading, general))$graph
+    return(list(handle = handle, reading = reading))
+  }
+  edges <- edges_of(graph, reading)
+  list(handle = call_kt("build", c(arrays_of(edges), general))$graph, labels = edges$labels)
+}
+
+labels_of <- function(loaded) {
+  if (is.null(loaded$labels)) call_kt("names", list(.graph = loaded$handle))$names else loaded$labels
+}
+
+free_graph <- function(loaded) .Call(c_free_graph, loaded$handle)

@@ -1,0 +1,121 @@
+# The package against the same analysis in base R, and its ways in and out.
+library(kt)
+
+refusal <- function(call) tryCatch({
+  call
+  "it did not fail"
+}, kt_error = conditionMessage)
+caution <- function(call) tryCatch({
+  call
+  "it did not warn"
+}, kt_warning = conditionMessage)
+
+set.seed(1)
+genes <- c("NA", "TRUE", "007", "\u00e9", paste0("g", 5:40))
+weights <- matrix(runif(1600) * (runif(1600) < 0.15), 40, dimnames = list(genes, genes))
+weights[40, ] <- weights[, 40] <- 0 # a node without edges
+result <- kt_run(weights, clusters = 5, tol = 0, max_iter = 8)
+
+by_hand <- matrix(1 / sqrt(40), 40, 9)
+for (step in 2:9) {
+  product <- weights %*% by_hand[, step - 1]
+  by_hand[, step] <- product / sqrt(sum(product^2))
+}
+tree <- hclust(as.dist(1 - cor(t(by_hand))))
+own <- as.hclust(result)
+stopifnot(
+  result$info$directed, identical(result$nodes$node, genes),
+  identical(rownames(result$trajectories), genes),
+  max(abs(result$trajectories - by_hand)) < 1e-14,
+  max(abs(own$height - tree$height)) < 1e-12, cutree(own, 2:9) == cutree(tree, 2:9),
+  order.dendrogram(as.dendrogram(own)) == own$order,
+  sum(table(cutree(own, 7), kt_cut(result, 7)$nodes$cluster) > 0) == 7,
+  identical(kt_trajectories(result, c("g9", "NA")), result$trajectories[c("g9", "NA"), ]),
+  max(abs(tcrossprod(kt_features(result)) - cor(t(by_hand)))) < 1e-12
+)
+nearest <- kt_neighbors(result, top = 1)
+stopifnot(max(abs(nearest$r - apply(cor(t(by_hand)) - 2 * diag(40), 1, max))) < 1e-12)
+
+# Every kind of graph gives the same bits.
+same <- function(graph, ...) {
+  other <- kt_run(graph, ..., clusters = 5, tol = 0, max_iter = 8)
+  identical(other$nodes, result$nodes) && identical(other$trajectories, result$trajectories)
+}
+at <- which(weights != 0, arr.ind = TRUE)
+frame <- data.frame(
+  weight = weights[at], from = factor(genes[at[, 1]], genes), to = factor(genes[at[, 2]], genes)
+)
+stopifnot(same(frame, directed = TRUE))
+if (requireNamespace("Matrix")) {
+  stopifnot(same(Matrix::Matrix(weights, sparse = TRUE)), same(Matrix::Matrix(weights, sparse = FALSE)))
+  both <- weights + t(weights)
+  stored_once <- kt_run(Matrix::Matrix(both, sparse = TRUE))
+  stopifnot(!stored_once$info$directed, identical(stored_once$nodes, kt_run(both)$nodes))
+  pattern <- Matrix::sparseMatrix(at[, 1], at[, 2], dims = c(40, 40), dimnames = dimnames(weights))
+  stopifnot(identical(kt_run(pattern)$nodes, kt_run(weights, weight = NA)$nodes))
+}
+if (requireNamespace("igraph")) {
+  stopifnot(same(igraph::graph_from_adjacency_matrix(weights, weighted = TRUE)))
+  parallel <- igraph::make_graph(c(1, 2, 2, 1, 2, 3, 3, 1, 3, 4), n = 5, directed = FALSE)
+  summed <- igraph::as_adjacency_matrix(parallel, sparse = FALSE)
+  stopifnot(identical(kt_run(parallel)$nodes, kt_run(summed)$nodes))
+  stopifnot(identical(kt_run(parallel, directed = TRUE)$trajectories, kt_run(summed)$trajectories))
+}
+
+# Numbers stay numbers, and 100000 is not called 1e+05.
+numbered <- data.frame(from = c(100000, 3, 3, 5), to = c(3, 5, 7, 7))
+large <- kt_run(numbered, perturb = 100000, init = c("5" = 2))
+stopifnot(
+  identical(large$nodes$node, c(3, 5, 7, 100000)), "100000" %in% rownames(large$trajectories),
+  all.equal(unname(large$trajectories[, 1]), c(1, 2, 1, 5) / sqrt(31))
+)
+
+folder <- tempfile(fileext = ".kt")
+kt_save(result, folder)
+opened <- kt_open(folder)
+stopifnot(identical(opened$nodes, result$nodes), identical(opened$clusters, result$clusters))
+stopifnot(grepl("force = TRUE", refusal(kt_save(result, folder))))
+copy <- unserialize(serialize(kt_run(weights), NULL))
+stopifnot(nrow(copy$nodes) == 40, grepl("kt_save", refusal(kt_cut(copy, 2))))
+
+signed <- data.frame(from = c("tf", "tf", "a"), to = c("a", "b", "c"), how = c("up", "down", "up"))
+screen <- kt_screen(
+  signed,
+  directed = TRUE, weight_map = c(up = 1, down = -1), nodes = "tf", sets = list(ab = c("a", "b")),
+  effects = TRUE
+)
+stopifnot(
+  screen$ranking$node == c("tf", "ab"), screen$ranking$influence == c(1.25, 0.5),
+  screen$effects$node == c("a", "b", "c", "c"), screen$effects$effect == c(0.5, -0.5, 0.25, 0.5)
+)
+change <- kt_diff(result, kt_run(weights, knockout = "007", tol = 0, max_iter = 8))
+stopifnot(identical(change$node, genes), "007" %in% attr(change, "lost_edges_out"))
+
+stopifnot(
+  refusal(kt_run(weights, max_iters = 3)) == "there is no option 'max_iters'",
+  refusal(kt_run(weights, clusters = 2.5)) == "clusters must be a whole number from 1, or \"auto\"",
+  refusal(kt_run(weights, 3)) == "each option needs its name, as in clusters = 8",
+  refusal(kt_run(weights, refine = NA)) == "refine cannot be NA",
+  refusal(kt_run(weights, factor = 2)) == "factor has no effect without perturb",
+  refusal(kt_run(weights, header = TRUE)) == "header does not apply to a matrix",
+  grepl("square", refusal(kt_run(weights[, 1:2]))),
+  grepl("same names", refusal(kt_run(weights[, 40:1]))),
+  grepl("from 'TRUE' to 'NA' has the weight NA", refusal(kt_run(replace(weights, 2, NA)))),
+  grepl("row 2 lacks an end", refusal(kt_run(data.frame(a = c(1, NA), b = 2:3)))),
+  grepl("g50", refusal(kt_run(weights, perturb = "g50"))),
+  grepl("weight = \"w\"", caution(kt_run(cbind(numbered, w = 1:4)))),
+  grepl("direction = \"both\"", caution(kt_run(data.frame(a = 1, b = 2:9), directed = TRUE, max_iter = 1)))
+)
+
+pdf(NULL)
+plot(own)
+for (shown in list(result, kt_run(weights, preset = "roles", stability = 2, null = 2, clusters = 12))) {
+  for (kind in c("trajectories", "heatmap", "dendrogram", "delta")) plot(shown, kind)
+  stopifnot(any(grepl("40 nodes", capture.output(print(shown), summary(shown)))))
+}
+unclustered <- kt_run(weights, no_cluster = TRUE)
+plot(unclustered)
+stopifnot(
+  is.null(unclustered$clusters), any(grepl("none yet", capture.output(summary(unclustered)))),
+  grepl("kt_cut()", refusal(as.hclust(unclustered)), fixed = TRUE)
+)
