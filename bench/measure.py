@@ -113,6 +113,12 @@ class Kt:
         run["bytes"] = sum(file.stat().st_size for file in self.result.rglob("*"))
         return Sample(sample.seconds, run["peak_rss_bytes"], self.answer(), run)
 
+    def run_each(self, graphs: list[Path]) -> Sample:
+        """The mean time, and the last graph's answer."""
+        samples = [self.run(graph, warnings=False) for graph in graphs]
+        mean = sum(sample.seconds for sample in samples) / len(samples)
+        return Sample(mean, max(sample.peak for sample in samples), samples[-1].answer)
+
     def side_by_side(self, graph: Path) -> Sample:
         """Two separate jobs of one thread at once, which share nothing but the machine."""
         jobs = [Kt(self.build, self.work / name) for name in ("left", "right")]

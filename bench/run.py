@@ -54,7 +54,9 @@ def run_suite(suites: Suites, name: str) -> None:
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="smaller graphs, each run once")
-    parser.add_argument("--only", nargs="+", choices=[*USUAL, "r"], help="run only these suites")
+    parser.add_argument(
+        "--only", nargs="+", choices=[*USUAL, "r", "packages"], help="run only these suites"
+    )
     parser.add_argument("--r", action="store_true", help="also run the whole job in R")
     parser.add_argument("--graph", type=Path, nargs="+", help="time your own graphs instead")
     parser.add_argument(

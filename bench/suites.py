@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
@@ -434,6 +435,26 @@ class Suites:
                 seconds=sample.seconds,
                 peak=sample.peak,
             )
+
+    def packages(self) -> None:
+        """`make bench-packages` installs them first."""
+        self.report.section("The packages", "graphs", "caller", "time", "of kt-run's", "memory")
+        recipe = "pa -n 100000" if self.quick else MILLION
+        small = [self.kt.graph(f"pa -n 100 --seed {seed}") for seed in range(1000)]
+        for name, graphs in [(recipe, [self.kt.graph(recipe)]), ("1,000 of pa -n 100", small)]:
+            runs = {
+                "kt-run": partial(self.kt.run_each, graphs),
+                "Python": partial(self_timed, [sys.executable, HERE / "packages.py", *graphs]),
+                "R": partial(self_timed, ["Rscript", HERE / "packages.R", *graphs]),
+            }
+            samples = alternate(list(runs.values()), self.repeats)
+            for caller, sample in zip(runs, samples, strict=True):
+                require_agreement(caller, sample, samples[0], 0)
+                ratio = sample.seconds / samples[0].seconds
+                cells = [name, caller, seconds(sample.seconds), f"{ratio:.2f}", size(sample.peak)]
+                self.report.row(
+                    cells, graph=name, caller=caller, seconds=sample.seconds, ratio=ratio
+                )
 
     def r(self) -> None:
         self.report.section("R", *PAIR_HEADINGS)

@@ -1,6 +1,6 @@
 # The benchmarks. ARGS goes to the script: make bench ARGS=--quick
 
-.PHONY: bench bench-roles bench-stability bench-knockouts
+.PHONY: bench bench-packages bench-roles bench-stability bench-knockouts
 BENCH_PYTHON := $(BUILD)/bench/venv/bin/python
 
 BENCH_PROGRAMS := $(patsubst %.c,$(BUILD)/%,$(wildcard bench/*.c))
@@ -18,6 +18,13 @@ $(BUILD)/bench/venv/installed: bench/requirements.txt
 bench: all $(BENCH_PROGRAMS) $(BUILD)/bench/venv/installed
 	$(if $(filter --r r,$(ARGS)),tools/bootstrap packages r)
 	$(BENCH_PYTHON) bench/run.py --build $(BUILD) $(ARGS)
+
+bench-packages: export KT_BUILD := $(abspath $(BUILD))
+bench-packages: export R_LIBS := $(abspath $(BUILD))/bench/r
+bench-packages: all $(BUILD)/bench/venv/installed
+	$(BENCH_PYTHON) -m pip install --quiet .
+	mkdir -p $(R_LIBS) && R CMD INSTALL --clean --library=$(R_LIBS) bindings/r
+	$(BENCH_PYTHON) bench/run.py --build $(BUILD) --only packages $(ARGS)
 
 bench-roles: all $(BUILD)/bench/venv/installed
 	$(BENCH_PYTHON) bench/roles.py --build $(BUILD) $(ARGS)

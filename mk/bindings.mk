@@ -20,4 +20,4 @@ wheel:
 	PATH="$(WHEEL)/venv/bin:$$PATH" auditwheel repair --strip $(WHEEL_ARGS) -w $(WHEEL) $(WHEEL)/plain/*.whl
 
 test-bindings: all $(VENV)/installed
-	$(TEST_ENVIRONMENT) tests/bindings/run.sh $(BUILD) $(VENV)
+	CFLAGS='$(CFLAGS)' $(TEST_ENVIRONMENT) tests/bindings/run.sh $(BUILD) $(VENV)

@@ -44,7 +44,8 @@ uninstall:
 dist:
 	@mkdir -p $(BUILD)
 	tar --transform 'flags=r;s|^|kt-$(VERSION)/|' --owner=0 --group=0 --sort=name \
-		--exclude=__pycache__ --exclude=downloads -czf $(BUILD)/kt-$(VERSION).tar.gz $(DISTRIBUTED)
+		--exclude=__pycache__ --exclude='*.egg-info' --exclude='*.o' --exclude=tools/build \
+		--exclude=Makevars --exclude=kt.so --exclude=downloads -czf $(BUILD)/kt-$(VERSION).tar.gz $(DISTRIBUTED)
 
 deb: all $(MANUALS)
 	rm -rf $(BUILD)/deb

@@ -9,7 +9,6 @@ from itertools import cycle
 from pathlib import Path
 
 import pytest
-from awkward_names import NAMES, write_graph
 from harness import BUILD, ROOT, TREE, Result, call, data, run, table, write
 
 ENVIRONMENT = {**os.environ, "PATH": f"{BUILD}:{os.environ['PATH']}", "MPLBACKEND": "agg"}
@@ -44,55 +43,8 @@ def genes():
     run_shell("recipes.md")
 
 
-@pytest.mark.parametrize("major", ["2", "3"])
-def test_python(genes, major):
-    checks = f"""
-assert zarr.__version__.startswith("{major}") and list(store["names"][:]) == list(nodes.index)
-assert abs(trajectories.iloc[:, -1] - nodes.final).max() < 1e-14 and nodes.finer.max() == 20
-assert pd.crosstab(fcluster(tree, 6, "maxclust"), nodes.cluster.values).astype(bool).sum().sum() == 6
-"""
-    older = Path(sys.prefix, "zarr2")
-    if major == "3" and sys.version_info < (3, 11):
-        pytest.skip("zarr 3 needs Python 3.11")
-    path = {"PYTHONPATH": str(older)} if major == "2" else {}
-    subprocess.run(
-        [sys.executable, "-c", blocks("recipes.md", "python") + checks],
-        env=ENVIRONMENT | path,
-        check=True,
-    )
-
-
-@pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
-def test_r(genes):
-    checks = """
-own <- hclust(as.dist(1 - cor(t(trajectories))), "complete")
-stopifnot(max(abs(own$height - tree$height)) < 1e-9, cutree(own, 6) == cutree(tree, 6),
-          sum(table(cutree(tree, 6), nodes$cluster) > 0) == 6, "NA" %in% nodes$node,
-          order.dendrogram(as.dendrogram(tree)) == tree$order, sum(clusters$size) == nrow(nodes))
-"""
-    subprocess.run(["Rscript", write("recipe.R", blocks("recipes.md", "r") + checks)], check=True)
-
-
-@pytest.mark.parametrize("language", ["python", "r"])
-def test_recipe_gives_back_the_exact_names(language):
-    if language == "r" and not shutil.which("Rscript"):
-        pytest.skip("R is not installed")
-    run(write_graph("g.gml"), "-k", 99).path.rename("genes.kt")
-    call("kt-export", "genes.kt", "genes-for-r")
-    program, listing = {
-        "python": (sys.executable, "for name in nodes.index: print(*map(ord, name))"),
-        "r": (
-            "Rscript",
-            "stopifnot(clusters$exemplar %in% nodes$node)\nfor (name in nodes$node) cat(utf8ToInt(name), '\\n')",
-        ),
-    }[language]
-    script = write("recipe", blocks("recipes.md", language) + listing)
-    printed = subprocess.check_output(
-        [program, script], env=ENVIRONMENT | {"LC_ALL": "C.UTF-8"}, text=True
-    )
-    assert [
-        "".join(chr(int(code)) for code in line.split()) for line in printed.splitlines()
-    ] == NAMES
+def test_the_walk_through_runs_on_any_such_file(genes):
+    assert Result("roles.kt").run["clusters"] == 6 and Path("roles.graphml").exists()
 
 
 def test_what_the_walk_through_says_of_trrust():

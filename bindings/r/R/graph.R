@@ -52,7 +52,8 @@ load_graph <- function(graph, options) {
 }
 
 labels_of <- function(loaded) {
-  if (is.null(loaded$labels)) call_kt("names", list(.graph = loaded$handle))$names else loaded$labels
+  if (!is.null(loaded$labels)) return(loaded$labels)
+  call_kt("names", list(.graph = loaded$handle))$names
 }
 
 free_graph <- function(loaded) .Call(c_free_graph, loaded$handle)

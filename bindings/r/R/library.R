@@ -60,6 +60,10 @@ plain <- function(value, name) {
   if (!is.character(value)) value else if (is_path) path.expand(value) else as_utf8(value)
 }
 
+shows_progress <- function(progress, quiet, seconds) {
+  if (is.null(progress)) !quiet && interactive() && seconds > quiet_seconds else isTRUE(progress)
+}
+
 # `progress` is TRUE, FALSE, a function, or NULL to decide by itself.
 make_listener <- function(progress, quiet) {
   began <- proc.time()[["elapsed"]]
@@ -71,8 +75,7 @@ make_listener <- function(progress, quiet) {
   show_progress <- function(stage, fraction) {
     seconds <- proc.time()[["elapsed"]] - began
     if (is.function(progress)) return(progress(stage, fraction))
-    by_default <- !quiet && interactive() && seconds > quiet_seconds
-    if (!(if (is.null(progress)) by_default else isTRUE(progress))) return()
+    if (!shows_progress(progress, quiet, seconds)) return()
     share <- if (fraction > 0) sprintf(" %.0f%%", 100 * fraction) else ""
     show(sprintf("kt: %s%s (%.0f s)", stage, share, seconds))
   }

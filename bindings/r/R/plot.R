@@ -112,11 +112,12 @@ plot_delta <- function(result, ...) {
   delta <- result$nodes$delta
   shown <- delta[delta > max(delta) * 1e-12] # the rest is 0, or rounding error
   if (length(shown) == 0) fail("delta is 0 in every node")
-  left_out <- sprintf("delta is 0, or next to it, in %s nodes", counted(length(delta) - length(shown)))
+  zeros <- length(delta) - length(shown)
+  left_out <- paste("delta is 0, or next to it, in", counted(zeros), "nodes")
   graphics::hist(
     log10(shown), 48,
     col = "#4a6278", border = "white", main = NULL, xlab = expression(log[10] ~ delta),
-    ylab = "nodes", sub = if (length(shown) < length(delta)) left_out, ...
+    ylab = "nodes", sub = if (zeros > 0) left_out, ...
   )
 }
 

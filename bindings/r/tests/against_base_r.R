@@ -1,14 +1,8 @@
 # The package against the same analysis in base R, and its ways in and out.
 library(kt)
 
-refusal <- function(call) tryCatch({
-  call
-  "it did not fail"
-}, kt_error = conditionMessage)
-caution <- function(call) tryCatch({
-  call
-  "it did not warn"
-}, kt_warning = conditionMessage)
+refusal <- function(call) tryCatch(is.null(call), kt_error = conditionMessage)
+caution <- function(call) tryCatch(is.null(call), kt_warning = conditionMessage)
 
 set.seed(1)
 genes <- c("NA", "TRUE", "007", "\u00e9", paste0("g", 5:40))
@@ -47,7 +41,7 @@ frame <- data.frame(
 )
 stopifnot(same(frame, directed = TRUE))
 if (requireNamespace("Matrix")) {
-  stopifnot(same(Matrix::Matrix(weights, sparse = TRUE)), same(Matrix::Matrix(weights, sparse = FALSE)))
+  for (sparse in c(TRUE, FALSE)) stopifnot(same(Matrix::Matrix(weights, sparse = sparse)))
   both <- weights + t(weights)
   stored_once <- kt_run(Matrix::Matrix(both, sparse = TRUE))
   stopifnot(!stored_once$info$directed, identical(stored_once$nodes, kt_run(both)$nodes))
@@ -104,12 +98,13 @@ stopifnot(
   grepl("row 2 lacks an end", refusal(kt_run(data.frame(a = c(1, NA), b = 2:3)))),
   grepl("g50", refusal(kt_run(weights, perturb = "g50"))),
   grepl("weight = \"w\"", caution(kt_run(cbind(numbered, w = 1:4)))),
-  grepl("direction = \"both\"", caution(kt_run(data.frame(a = 1, b = 2:9), directed = TRUE, max_iter = 1)))
+  grepl("direction = \"both\"", caution(kt_run(data.frame(a = 1, b = 2:9), directed = TRUE)))
 )
 
 pdf(NULL)
 plot(own)
-for (shown in list(result, kt_run(weights, preset = "roles", stability = 2, null = 2, clusters = 12))) {
+roles <- kt_run(weights, preset = "roles", stability = 2, null = 2, clusters = 12)
+for (shown in list(result, roles)) {
   for (kind in c("trajectories", "heatmap", "dendrogram", "delta")) plot(shown, kind)
   stopifnot(any(grepl("40 nodes", capture.output(print(shown), summary(shown)))))
 }

@@ -1,0 +1,14 @@
+"""Presses Ctrl-C in a program, once it shows kt's progress."""
+
+import signal
+import subprocess
+
+
+def output_after_interrupt(command):
+    child = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    try:
+        assert child.stderr.read(4) == b"\rkt:"
+        child.send_signal(signal.SIGINT)
+        return child.communicate(timeout=60)[0].decode()
+    finally:
+        child.kill()
