@@ -1,5 +1,6 @@
 """Presses Ctrl-C in a program, once it shows kt's progress."""
 
+import select
 import signal
 import subprocess
 
@@ -7,6 +8,7 @@ import subprocess
 def output_after_interrupt(command):
     child = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
     try:
+        assert select.select([child.stderr], [], [], 60)[0], "it shows no progress"
         assert child.stderr.read(4) == b"\rkt:"
         child.send_signal(signal.SIGINT)
         return child.communicate(timeout=60)[0].decode()

@@ -66,6 +66,8 @@ shows_progress <- function(progress, quiet, seconds) {
 
 # `progress` is TRUE, FALSE, a function, or NULL to decide by itself.
 make_listener <- function(progress, quiet) {
+  force(progress)
+  force(quiet)
   began <- proc.time()[["elapsed"]]
   width <- 0
   show <- function(line) {

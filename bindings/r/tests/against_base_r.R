@@ -101,6 +101,10 @@ stopifnot(
   grepl("direction = \"both\"", caution(kt_run(data.frame(a = 1, b = 2:9), directed = TRUE)))
 )
 
+notes <- function(call) tryCatch(is.null(call), message = conditionMessage)
+stopifnot(grepl("distinct", notes(kt_run(numbered))))
+stopifnot(isFALSE(notes(kt_run(numbered, quiet = TRUE))))
+
 pdf(NULL)
 plot(own)
 roles <- kt_run(weights, preset = "roles", stability = 2, null = 2, clusters = 12)
