@@ -151,7 +151,8 @@ static void *work(void *user) {
     if (outcome->reply.out_of_memory)
         fail(outcome, KT_ERROR_MEMORY, "out of memory");
     else if (status != KT_OK)
-        fail(outcome, status, kt_context_error(job.context));
+        fail(outcome, status,
+             outcome->reply.error ? outcome->reply.error : kt_context_error(job.context));
     pthread_mutex_lock(&call->lock);
     call->ended = true;
     pthread_cond_signal(&call->has_ended);

@@ -1,6 +1,7 @@
 #include "operations.h"
 
 #include "contents.h"
+#include "entries.h"
 
 #include <string.h>
 
@@ -158,6 +159,7 @@ static kt_status compare(const ktb_job *job) {
 
 static const ktb_operation OPERATIONS[] = {
     {.name = "read", .sets = KTB_READING, .run = read_graph},
+    {.name = "entries", .run = ktb_give_entries},
     {.name = "build", .run = build_graph},
     {.name = "open", .run = open_result},
     {.name = "run", .sets = KTB_READING | KTB_STOPPING | KTB_RUNNING | KTB_CLUSTERING, .run = run},

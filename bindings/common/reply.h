@@ -14,6 +14,7 @@ typedef struct {
     ktb_value values[KTB_MOST_VALUES];
     size_t count;
     bool out_of_memory;
+    const char *error; /* static; of a failure that is not the library's */
 
     /* A language takes over a handle by setting it to NULL here. */
     kt_graph *graph;

@@ -83,7 +83,7 @@ static bool check_one(const parser *p, size_t argument) {
 /* The library cannot know the lengths of the arrays that it is given. */
 static bool have_their_lengths(const ktb_request *r) {
     const kt_graph_arrays *arrays = &r->arrays;
-    if (r->row_entries != arrays->entries ||
+    if ((arrays->rows && r->row_entries != arrays->entries) ||
         (arrays->weights && r->weight_count != arrays->entries))
         return false;
     if (arrays->names && r->name_count != arrays->nodes)

@@ -31,6 +31,8 @@ typedef struct {
     kt_context_options context;
     kt_graph_arrays arrays;
     size_t row_entries, weight_count, name_count; /* the lengths of those arrays, as given */
+    const double *row_starts; /* see entries.h; doubles, since R has no integers of 64 bits */
+    size_t row_start_count;
     kt_read_options read;
     kt_cluster_options cluster;
     kt_run_options run;
@@ -38,7 +40,7 @@ typedef struct {
     kt_report_options report;
     kt_corr_options corr;
     kt_screen_options screen;
-    const int32_t *set_sizes; /* in place of the starts, since R has no integers of 64 bits */
+    const int32_t *set_sizes; /* in place of the starts, for the same reason */
     size_t set_size_count, set_member_count;
     kt_compare_options compare;
 } ktb_request;

@@ -71,6 +71,14 @@ bool kt_reserve(kt_context *ctx, void *array, size_t *capacity, size_t count, si
     return true;
 }
 
+/* The advice covers whole pages. On only a part of the array it would split its mapping, which
+ * could then no longer grow without a copy. */
+void kt_prefer_huge_pages(void *memory, size_t bytes) {
+    size_t before = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
+    if (bytes >= KT_HUGE_PAGE)
+        madvise((char *)memory - before, before + malloc_usable_size(memory), MADV_HUGEPAGE);
+}
+
 char *kt_copy_string(kt_context *ctx, const char *text) {
     size_t size = strlen(text) + 1;
     char *copy = kt_alloc(ctx, size, 1);

@@ -24,6 +24,9 @@ void *kt_alloc_zeroed(kt_context *ctx, size_t count, size_t size) __attribute__(
  * is the address of the pointer to it, which starts as NULL. */
 bool kt_reserve(kt_context *ctx, void *array, size_t *capacity, size_t count, size_t size);
 
+/* Asks for huge pages for an array from kt_reserve, as kt_alloc does for its own. */
+void kt_prefer_huge_pages(void *memory, size_t bytes);
+
 char *kt_copy_string(kt_context *ctx, const char *text);
 
 /* These set `pointer`, take the item's size from its type, and are true on success. */

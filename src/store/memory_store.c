@@ -44,6 +44,7 @@ static bool make_room(kt_context *ctx, const kt_array *array) {
     if (size / KT_HUGE_PAGE > held->size / KT_HUGE_PAGE)
         KT_TRY(kt_require_memory(ctx, (double)(size - held->size), "keeping the result in memory"));
     KT_TRY(KT_RESERVE(ctx, held->values, held->capacity, size));
+    kt_prefer_huge_pages(held->values, held->capacity);
     held->shape = *array;
     held->size = size;
     return true;

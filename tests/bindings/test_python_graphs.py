@@ -85,6 +85,17 @@ def test_matrices(kind):
         check(kt.run(kind(values), **STEPS), values.astype(float), range(9), directed)
 
 
+def test_symmetry_is_found_exactly():
+    random = np.random.default_rng(3)
+    for _ in range(150):
+        matrix = random.integers(0, 3, (6, 6)) * (random.random((6, 6)) < 0.3)
+        matrix = matrix + matrix.T + np.diag([1, 0, 0, 0, 0, 0])
+        matrix[tuple(random.integers(1, 6, 2))] = random.integers(0, 3)
+        stored = np.nonzero(matrix + (random.random((6, 6)) < 0.2))  # with some zeros
+        sparse = scipy.sparse.csr_array((matrix[stored], stored), (6, 6))
+        check(kt.run(sparse, **STEPS), matrix, range(6), (matrix != matrix.T).any())
+
+
 def test_a_sparse_matrix_means_what_scipy_says_and_stays_as_it_is():
     matrix = scipy.sparse.csr_array(([1.0, 2, 0, 3, 1, 1], [1, 1, 2, 0, 2, 1], [0, 3, 5, 6]))
     before = matrix.data.copy()

@@ -10,7 +10,7 @@ import pandas as pd
 import scipy.sparse
 
 from ._labels import index_of
-from ._library import Options
+from ._library import Options, call
 from ._listener import warn
 
 WEIGHT_COLUMNS = ("weight", "combined_score", "score", "value")  # as for a file
@@ -76,28 +76,35 @@ def from_matrix(matrix: Any, labels: pd.Index | None, options: Options) -> Edges
         raise ValueError("the matrix has masked values; fill them with 0 for no edge")
     if matrix.dtype.kind not in "biuf":
         raise ValueError(f"the matrix must hold real numbers, not {matrix.dtype}")
+    is_half = matrix.dtype == np.float16  # which SciPy does not take
     rows = scipy.sparse.csr_array(
-        matrix.astype(np.float64)
-    )  # a copy, so the caller's stays as it is
-    rows.sum_duplicates()
-    rows.eliminate_zeros()
+        matrix.astype(np.float64) if is_half else matrix, dtype=np.float64
+    )
+    if not rows.has_canonical_format:
+        rows = rows.copy()  # the caller's stays as it is
+        rows.sum_duplicates()
+    weights = rows.data
     if wants_no_weights(options):
         del options["weight"]
-        rows.data[~np.isnan(rows.data)] = 1
+        weights = np.abs(np.sign(weights))
     directed = take_direction(options)
-    if not directed:
-        asymmetry = np.abs((rows - rows.T).data).max(initial=0)
-        if directed is None and 0 < asymmetry < ROUNDING * np.abs(rows.data).max():
-            warn(
-                "the matrix is symmetric only up to rounding, so it is taken as directed; pass (A + A.T) / 2"
-            )
-        if asymmetry == 0:
-            rows = scipy.sparse.tril(rows)
-        directed = directed is None and asymmetry != 0
-    entries = rows.tocoo()
+    arrays = {
+        ".row_starts": rows.indptr.astype(np.float64),
+        ".targets": rows.indices.astype(np.int32, copy=False),
+    }
+    entries = call(
+        "entries", arrays | {".nodes": rows.shape[0], ".weights": weights, ".directed": directed}
+    )
+    asymmetry = entries["asymmetry"][0]
+    if directed is None and 0 < asymmetry < ROUNDING:
+        warn(
+            "the matrix is symmetric only up to rounding, so it is taken as directed; pass (A + A.T) / 2"
+        )
     labels = index_of(range(matrix.shape[0])) if labels is None else labels
-    weights = None if (entries.data == 1).all() else entries.data
-    return Edges("a matrix", labels, entries.row, entries.col, weights, bool(directed))
+    directed = bool(asymmetry > 0) if directed is None else directed
+    return Edges(
+        "a matrix", labels, entries["sources"], entries["targets"], entries.get("weights"), directed
+    )
 
 
 def as_adjacency(edges: Edges, has_repeats: bool, options: Options) -> Edges:

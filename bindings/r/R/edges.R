@@ -48,22 +48,28 @@ labels_of_matrix <- function(matrix) {
   if (!is.null(rows)) rows else if (!is.null(columns)) columns else seq_len(nrow(matrix))
 }
 
-# The entries that are not 0, and the largest difference from the transpose.
-entries_of <- function(matrix) {
+# Compressed sparse columns, as a Matrix has them.
+columns_of_matrix <- function(matrix, keeps_triangle) {
   if (is.matrix(matrix)) {
     if (!is.numeric(matrix) && !is.logical(matrix)) fail("the matrix must hold real numbers")
-    at <- which(is.na(matrix) | matrix != 0, arr.ind = TRUE, useNames = FALSE)
-    asymmetry <- max(abs(matrix - t(matrix)))
-    return(list(i = at[, 1], j = at[, 2], x = as.double(matrix[at]), asymmetry = asymmetry))
+    stored <- is.na(matrix) | matrix != 0
+    rows <- (which(stored) - 1) %% nrow(matrix)
+    return(list(starts = c(0, cumsum(colSums(stored))), rows = rows, weights = matrix[stored]))
   }
+  sparse <- methods::as(matrix, "CsparseMatrix")
   # A symmetric or triangular Matrix leaves some of its entries unstored.
-  general <- methods::as(methods::as(matrix, "CsparseMatrix"), "generalMatrix")
-  general <- Matrix::drop0(methods::as(general, "dMatrix"))
-  turned <- Matrix::t(general)
-  same_places <- identical(general@p, turned@p) && identical(general@i, turned@i)
-  gaps <- if (same_places) general@x - turned@x else (general - turned)@x
-  columns <- rep.int(seq_len(ncol(general)), diff(general@p))
-  list(i = general@i + 1L, j = columns, x = general@x, asymmetry = max(abs(gaps), 0))
+  if (!keeps_triangle) sparse <- methods::as(sparse, "generalMatrix")
+  list(starts = sparse@p, rows = sparse@i, weights = if (methods::.hasSlot(sparse, "x")) sparse@x)
+}
+
+is_directed_by <- function(asymmetry) {
+  if (asymmetry > 0 && asymmetry < rounding) {
+    caution(
+      "the matrix is symmetric only up to rounding, so it is taken as directed; ",
+      "pass (A + t(A)) / 2"
+    )
+  }
+  asymmetry > 0
 }
 
 from_matrix <- function(matrix, options) {
@@ -71,23 +77,22 @@ from_matrix <- function(matrix, options) {
   if (nrow(matrix) != ncol(matrix)) {
     fail("an adjacency matrix must be square; pass edges as a data frame")
   }
-  entries <- entries_of(if (wants_no_weights(options)) matrix != 0 else matrix)
-  symmetric <- isTRUE(entries$asymmetry == 0)
   directed <- direction_of(options)
-  if (is.null(directed)) {
-    directed <- !symmetric
-    if (directed && isTRUE(entries$asymmetry < rounding * max(abs(entries$x)))) {
-      caution(
-        "the matrix is symmetric only up to rounding, so it is taken as directed; ",
-        "pass (A + t(A)) / 2"
-      )
-    }
-  }
-  kept <- if (symmetric && !directed) which(entries$i >= entries$j) else seq_along(entries$i)
+  keeps_triangle <- methods::is(matrix, "symmetricMatrix") && !isTRUE(directed)
+  if (keeps_triangle) directed <- FALSE
+  columns <- columns_of_matrix(matrix, keeps_triangle)
+  weights <- if (!is.null(columns$weights)) as.double(columns$weights)
+  if (!is.null(weights) && wants_no_weights(options)) weights <- abs(sign(weights))
+  entries <- call_kt("entries", list(
+    .nodes = nrow(matrix), .row_starts = as.double(columns$starts),
+    .targets = as.integer(columns$rows), .weights = weights, .directed = directed
+  ))
+  if (is.null(directed)) directed <- is_directed_by(entries$asymmetry)
+  # The library took the columns for rows, so the ends change places.
   list(
-    kind = "a matrix", labels = labels_of_matrix(matrix), directed = directed,
-    sources = entries$i[kept], targets = entries$j[kept],
-    weights = if (!isTRUE(all(entries$x == 1))) entries$x[kept]
+    kind = "a matrix", labels = labels_of_matrix(matrix), weights = entries$weights,
+    sources = entries$targets + 1L, targets = entries$sources + 1L,
+    directed = directed
   )
 }
 

@@ -17,21 +17,27 @@ options_for_file <- function(reading) {
   reading
 }
 
-arrays_of <- function(edges) {
-  if (length(edges$sources) == 0) fail("the graph has no edges")
-  names <- names_of(edges$labels)
+# NULL for the numbers from 1, which the library gives nodes by itself.
+checked_names <- function(labels) {
+  if (identical(labels, seq_along(labels))) return(NULL)
+  names <- names_of(labels)
   if (anyNA(names) || !all(nzchar(names))) fail("a node's name is NA or empty")
-  if (anyDuplicated(edges$labels) > 0) {
+  if (anyDuplicated(names) > 0) {
     fail("two nodes are called '", names[anyDuplicated(names)], "'; each needs a name of its own")
   }
+  names
+}
+
+arrays_of <- function(edges) {
+  if (length(edges$sources) == 0) fail("the graph has no edges")
   if (!all(is.finite(edges$weights))) {
     at <- which.min(is.finite(edges$weights))
-    ends <- names[c(edges$sources[at], edges$targets[at])]
+    ends <- names_of(edges$labels[c(edges$sources[at], edges$targets[at])])
     fail("the edge from '", ends[1], "' to '", ends[2], "' has the weight ", edges$weights[at])
   }
   list(
-    .label = edges$kind, .nodes = length(names), .directed = edges$directed,
-    .names = if (!identical(edges$labels, seq_along(names))) names,
+    .label = edges$kind, .nodes = length(edges$labels), .directed = edges$directed,
+    .names = checked_names(edges$labels),
     .sources = as.integer(edges$sources) - 1L, .targets = as.integer(edges$targets) - 1L,
     .weights = edges$weights
   )

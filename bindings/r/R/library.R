@@ -54,7 +54,7 @@ plain <- function(value, name) {
   if (typeof(value) == "externalptr") return(value)
   if (is.factor(value)) value <- as.character(value)
   if (!is.atomic(value)) fail(name, " cannot be a ", class(value)[1])
-  if (anyNA(value)) fail(name, " cannot be NA")
+  if (!startsWith(name, ".") && anyNA(value)) fail(name, " cannot be NA")
   if (is.logical(value) && length(value) != 1) fail(name, " must be one value")
   is_path <- inherits(value, "kt_path") || name %in% c("init", "sets", "svg", "graph", "report")
   if (!is.character(value)) value else if (is_path) path.expand(value) else as_utf8(value)
