@@ -1,6 +1,6 @@
 # Formatting and static checks, of the tests and benchmarks too.
 
-.PHONY: lint format lint-format lint-layout lint-python lint-r lint-shell lint-web
+.PHONY: lint format lint-format lint-bindings lint-layout lint-python lint-r lint-shell lint-web
 # The headers of past releases stay as they were.
 C_FILES := $(shell find include src tools tests bench examples bindings -name '*.[ch]' \
 	! -path 'tests/released/*/include/*')
@@ -12,10 +12,15 @@ SHELL_FILES := .ci/run tools/bootstrap tools/slurm/* tests/*.sh tests/races/*.sh
 BINDING_INCLUDES = -Ibindings/common -DPy_LIMITED_API=0x030b0000 $(call as_system,$(shell R CMD config --cppflags) \
 	-I$(shell $(PYTHON) -c 'import sysconfig; print(sysconfig.get_path("include"))'))
 
-lint: lint-format lint-layout lint-python lint-r lint-shell lint-web $(TIDIED)
+lint: lint-format lint-bindings lint-layout lint-python lint-r lint-shell lint-web $(TIDIED)
 
 lint-format:
 	clang-format --dry-run --Werror $(C_FILES)
+
+# pip and R compile these with flags of their own, so kt's warnings are applied here.
+lint-bindings:
+	$(CC) -fsyntax-only -std=c11 -D_GNU_SOURCE $(WARNINGS) -Werror -Iinclude $(BINDING_INCLUDES) \
+		$(filter bindings/%.c,$(C_FILES))
 
 lint-layout:
 	python3 mk/check_layout.py

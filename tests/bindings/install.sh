@@ -8,7 +8,8 @@ work=$(mktemp -d)
 trap 'jobs -p | xargs -r kill; wait; rm -rf "$work"' EXIT
 cd "$work"
 unset KT_BUILD
-export CFLAGS=-O0 # only to save time
+# Only to save time: the engine is built four times.
+export CFLAGS=-O0 PATH=/usr/lib/ccache:$PATH CCACHE_DIR=$work/ccache
 
 make -s -C "$source" BUILD="$work/dist" dist
 tar xzf dist/kt-*.tar.gz

@@ -31,7 +31,8 @@ function drawTrajectory(own, median, color) {
   const text = (words, at, level, anchor) => makeSvg('text', { x: at, y: level, 'text-anchor': anchor }, words);
   const line = (values, stroke, dashes) => {
     const d = pathThrough(values.map((value, i) => [x(data.places[i]), y(value)]), data.starts);
-    return makeSvg('path', { d, stroke, fill: 'none', 'stroke-width': 2, 'stroke-linejoin': 'round', 'stroke-dasharray': dashes });
+    const pen = { stroke, 'stroke-width': 2, 'stroke-linejoin': 'round', 'stroke-dasharray': dashes };
+    return makeSvg('path', { d, fill: 'none', ...pen });
   };
   const axes = `M${left} ${top - 4}V${height - bottom + 4}H${width - right}`;
   return makeSvg(
