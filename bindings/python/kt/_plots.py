@@ -1,5 +1,6 @@
 """A result's figures, in the colours of its report. Each draws a bounded sample of a large result."""
 
+import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -56,7 +57,8 @@ def plot_trajectories(result: "Result") -> Figure:
         result._rows("features", np.concatenate(samples)),
         np.cumsum([len(sample) for sample in samples]),
     )
-    across, down = min(count, PANELS_A_ROW), -(-count // PANELS_A_ROW)
+    down = math.ceil(count / PANELS_A_ROW)
+    across = math.ceil(count / down)
     figure, grid = plt.subplots(
         down,
         across,

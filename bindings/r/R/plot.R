@@ -73,19 +73,24 @@ plot_heatmap <- function(result, ...) {
   is_centred <- result$info$options$metric == "correlation"
   limits <- if (is_centred) c(-1, 1) * max(abs(rows)) else range(rows)
   strip <- ncol(rows) / 25
+  before <- graphics::par(mar = c(6, 4, 2, 1))
+  on.exit(graphics::par(before))
+  # As rectangles, rows that are thinner than a pixel would leave white lines.
   graphics::image(
     seq(-0.5, ncol(rows) - 0.5), seq(0, nrow(rows)), t(rows),
     zlim = limits, xlim = c(-0.5 - 1.5 * strip, ncol(rows) - 0.5), axes = FALSE, xlab = "",
     col = grDevices::hcl.colors(41, if (is_centred) "Blue-Red 3" else "viridis"),
-    ylab = "nodes in the tree's order, with their clusters", ...
+    ylab = "nodes in the tree's order, with their clusters", useRaster = TRUE, ...
   )
   graphics::mtext(sprintf(
     "%s of %s nodes; %s %.2g to %.2g", counted(nrow(rows)), counted(result$info$nodes),
     if (is_centred) "blue to red is" else "dark to light is", limits[1], limits[2]
   ), cex = 0.8)
-  top <- seq_along(shown)
-  colors <- color_of(result$nodes$cluster[shown])
-  graphics::rect(-0.5 - 1.5 * strip, top - 1, -0.5 - strip / 2, top, col = colors, border = NA)
+  colors <- matrix(color_of(result$nodes$cluster[rev(shown)]))
+  graphics::rasterImage(
+    colors, -0.5 - 1.5 * strip, 0, -0.5 - strip / 2, nrow(rows),
+    interpolate = FALSE
+  )
   label_steps(result)
 }
 
