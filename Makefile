@@ -4,6 +4,7 @@
 VERSION := $(shell sed -n 's/^.define KT_VERSION "\(.*\)"/\1/p' include/kt/context.h)
 SOVERSION := 0
 BUILD ?= build
+VENV ?= $(BUILD)/venv
 CFLAGS ?= -O3 -g
 # Some asserts stand in inner loops, so only builds with a sanitizer have them unless asked.
 ASSERTS ?= $(if $(findstring -fsanitize,$(CFLAGS)),1,0)

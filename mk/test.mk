@@ -2,7 +2,6 @@
 
 .PHONY: test test-c test-python test-slow races many-threads fuzz fuzzers paper
 TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/c/*.c))
-VENV ?= $(BUILD)/venv
 PYTEST_ARGS ?= -n 2
 # Spinning threads would starve the tests that run beside them. The tests sync many thousands of
 # small files, so they work in memory where there is room.

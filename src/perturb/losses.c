@@ -90,6 +90,22 @@ static void warn_of_unshared(kt_context *ctx, const kt_result *result, const kt_
                 names.text, (size_t)list->count - MOST_NAMED);
 }
 
+static bool is_only_number(const kt_result *result, const kt_node_list *list, size_t number) {
+    if (list->count != 1)
+        return false;
+    char digits[KT_NUMBER_SIZE];
+    kt_span name = kt_name_of(&result->names, list->nodes[0], digits);
+    int64_t value;
+    return kt_parse_plain_integer(name, &value) && value == (int64_t)number;
+}
+
+/* Python numbers a matrix's nodes from 0, and R and Matrix Market from 1. */
+static bool is_numbered_from_zero_and_one(const kt_result *from_zero, const kt_node_list *its_own,
+                                          const kt_result *from_one, const kt_node_list *others) {
+    return is_only_number(from_zero, its_own, 0) &&
+           is_only_number(from_one, others, from_one->record.nodes);
+}
+
 void kt_warn_of_left_out(kt_context *ctx, const kt_match *match, const kt_diff_table *table) {
     const kt_result *base = match->results[KT_BASE], *other = match->results[KT_OTHER];
     if (!table->only_in_base.count && !table->only_in_other.count)
@@ -99,6 +115,10 @@ void kt_warn_of_left_out(kt_context *ctx, const kt_match *match, const kt_diff_t
             other->path.text);
     warn_of_unshared(ctx, base, &table->only_in_base);
     warn_of_unshared(ctx, other, &table->only_in_other);
+    if (is_numbered_from_zero_and_one(base, &table->only_in_base, other, &table->only_in_other) ||
+        is_numbered_from_zero_and_one(other, &table->only_in_other, base, &table->only_in_base))
+        kt_warn(ctx, "one result seems to number its nodes from 0 and the other from 1; if so, "
+                     "each node is compared with the next, and the table is wrong");
 }
 
 typedef struct {

@@ -211,3 +211,54 @@ def test_a_file_is_refused_by_line_and_in_pythons_words():
     with pytest.raises(ValueError, match=r"edges.tsv:1.*weight_map") as caught:
         kt.run(path, weight=3, header=False)
     assert "--" not in str(caught.value)
+
+
+def warnings_of(graph, **options):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        kt.run(graph, **options)
+    return " ".join(str(warning.message) for warning in caught)
+
+
+@pytest.mark.parametrize("columns", [["target", "tf"], ["To", "tf"], ["gene", "from"]])
+def test_a_lone_name_of_an_end_is_followed(columns):
+    frame = pd.DataFrame([["b", "a"], ["c", "a"]], columns=columns)
+    star = np.array([[0, 1, 1], [0, 0, 0], [0, 0, 0]])
+    assert np.array_equal(kt.run(frame, directed=True).trajectories, kt.run(star).trajectories)
+
+
+def test_ends_that_are_a_guess_are_named():
+    assert "from the column 'index' to 'a'" in warnings_of(EDGES.reset_index())
+    assert "taken to run" not in warnings_of(EDGES.reset_index(), source="a", target="b")
+    assert "taken to run" not in warnings_of(EDGES.assign(score=2, w=3), weight="w")
+
+
+@pytest.mark.parametrize("convert", [nx.Graph, igraph.Graph.from_networkx])
+def test_numbers_that_are_not_taken_as_weights_are_named(convert):
+    graph = convert(nx.Graph([(0, 1, {"kind": "x"}), (1, 2, {"value": 3})]))
+    assert "pass weight='value'" in warnings_of(graph)
+    assert "pass weight" not in warnings_of(graph, weight=None)
+    with pytest.raises(TypeError, match="name of a column or attribute"):
+        kt.run(graph, weight=np.ones(2))
+
+
+@pytest.mark.parametrize("other", [np.float64, np.uint64])
+def test_large_ids_stay_apart(other):
+    frame = pd.DataFrame({"source": [2**53 + 1, 2**53, 1], "target": np.array([1, 2, 2], other)})
+    assert kt.run(frame).labels.tolist() == [1, 2, 2**53, 2**53 + 1]
+
+
+def test_repeated_entries_of_true_are_one_edge():
+    matrix = scipy.sparse.csr_array(([True] * 5, [2, 1, 1, 0, 0], [0, 3, 4, 5]), shape=(3, 3))
+    check(kt.run(matrix, **STEPS), matrix.toarray(), range(3), False)
+
+
+def test_a_matrix_from_read_csv_has_text_for_its_columns():
+    matrix = nx.to_numpy_array(nx.lollipop_graph(3, 2))
+    frame = pd.DataFrame(matrix, columns=list("01234")).iloc[:, ::-1]
+    check(kt.run(frame, **STEPS), matrix, range(5), False)
+
+
+def test_an_empty_label_leaves_the_others_as_they_are(tmp_path):
+    kt.run(nx.path_graph(["a", "b", ""])).save(tmp_path / "r.kt")
+    assert kt.open(tmp_path / "r.kt").labels.tolist() == ["a", "b", "''"]

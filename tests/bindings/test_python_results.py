@@ -305,3 +305,12 @@ def test_beside_other_threads_and_processes(method):
     gc.collect()
     assert all(cut.nodes.equals(finer.nodes) for cut in cuts)
     assert (pickle.loads(pickle.dumps(finer)).trajectories == expected[0].trajectories).all()
+
+
+def test_a_pickle_does_not_label_the_result_that_replaced_its_own(tmp_path):
+    first = kt.run(nx.path_graph("abcde"), output=tmp_path / "r.kt")
+    pickled = pickle.dumps(first)
+    assert pickle.loads(pickled).nodes.equals(first.nodes)
+    kt.run(nx.star_graph(4), output=tmp_path / "r.kt", force=True)
+    with pytest.raises(OSError, match="replaced"):
+        pickle.loads(pickled)

@@ -86,6 +86,16 @@ def test_diff_shows_who_lost_their_only_regulator():
     assert f"graph of {base.path} is directed" in listed(run(graph).path, base.path)[1]
 
 
+def test_diff_warns_of_numbers_from_0_beside_numbers_from_1():
+    from_0, from_1, apart = (
+        run(write(f"{i}.txt", edges))
+        for i, edges in enumerate(["0 1\n1 2\n2 3\n", "1 2\n2 3\n3 4\n", "1 2\n2 3\n3 9\n"])
+    )
+    assert "from 0 and the other from 1" in listed(from_0.path, from_1.path)[1]
+    assert "from 0 and the other from 1" in listed(from_1.path, from_0.path)[1]
+    assert "from 0" not in listed(from_0.path, apart.path)[1]
+
+
 def test_diff_names_the_nodes_that_it_leaves_out():
     base = run(write("g.txt", "a b\nb c\nc gone\n"))
     other = run(write("h.txt", "".join(f"new{i} c\n" for i in range(7)) + "b a\nb c\n"))

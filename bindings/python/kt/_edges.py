@@ -1,8 +1,9 @@
 """From each kind of graph in Python to one list of edges."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,8 @@ from ._library import Options, call
 from ._listener import warn
 
 WEIGHT_COLUMNS = ("weight", "combined_score", "score", "value")  # as for a file
-END_COLUMNS = (("source", "target"), ("from", "to"))
+END_COLUMNS = {"source": ("source", "from"), "target": ("target", "to")}
+EXACT_IN_A_FLOAT = 2**53
 ROUNDING = 1e-9  # of the largest weight
 
 
@@ -47,7 +49,15 @@ def take_direction(options: Options) -> bool | None:
 
 def wants_no_weights(options: Options) -> bool:
     weight = options.get("weight", "")
+    if not isinstance(weight, Hashable) or weight is True:
+        raise TypeError("weight must be the name of a column or attribute, or None")
     return weight is None or weight is False or weight == "none"
+
+
+def warn_of_unused(kind: str, numeric: Iterable[Hashable]) -> None:
+    """Numbers under another name than the usual may well be meant as weights."""
+    if (name := next(iter(numeric), None)) is not None:
+        warn(f"no {kind} is taken as weights; pass weight={name!r}, or weight=None")
 
 
 def as_weights(values: Any, name: object, weight_map: Any) -> np.ndarray:
@@ -83,7 +93,8 @@ def from_matrix(matrix: Any, labels: pd.Index | None, options: Options) -> Edges
     if not rows.has_canonical_format:
         rows = rows.copy()  # the caller's stays as it is
         rows.sum_duplicates()
-    weights = rows.data
+    # Repeated entries of True are still True.
+    weights = np.sign(rows.data) if matrix.dtype == bool else rows.data
     if wants_no_weights(options):
         del options["weight"]
         weights = np.abs(np.sign(weights))
@@ -141,6 +152,9 @@ def from_networkx(graph: Any, options: Options) -> Edges:
     if given:
         weights = np.ones(len(listing))
         weights[given] = as_weights([listing[at][2] for at in given], name, weight_map)
+    elif not unweighted:
+        attributes = (item for edge in graph.edges(data=True) for item in edge[2].items())
+        warn_of_unused("attribute", (key for key, value in attributes if isinstance(value, Real)))
     edges = Edges(
         "a networkx graph", index_of(graph), sources, targets, weights, graph.is_directed()
     )
@@ -155,6 +169,9 @@ def from_igraph(graph: Any, options: Options) -> Edges:
         weights = as_weights(graph.es[name], name, weight_map)
     elif not unweighted and (named or weight_map):
         raise ValueError(f"the edges have no attribute {name!r}")
+    elif not unweighted:
+        attributes = ((key, value) for key in graph.edge_attributes() for value in graph.es[key])
+        warn_of_unused("attribute", (key for key, value in attributes if isinstance(value, Real)))
     labels = index_of(graph.vs["name"] if graph.is_named() else range(graph.vcount()))
     ends = np.array(graph.get_edgelist(), dtype=np.int32).reshape(-1, 2)
     edges = Edges("an igraph graph", labels, ends[:, 0], ends[:, 1], weights, graph.is_directed())
@@ -170,14 +187,29 @@ def column_of(frame: pd.DataFrame, name: Any) -> pd.Series:
 
 
 def choose_ends(frame: pd.DataFrame, options: Options) -> tuple[Any, Any]:
-    by_lower = {str(column).lower(): column for column in frame.columns}
-    named = [[by_lower[end] for end in pair] for pair in END_COLUMNS if set(pair) <= set(by_lower)]
-    usual = named[0] if named else list(frame.columns)
-    source, target = options.pop("source", None), options.pop("target", None)
-    others = [column for column in usual if column not in (source, target)]
-    if len(others) < (source is None) + (target is None):
+    """An end is the column that the caller names, or one that is called so, or the first one left."""
+    ends = {end: options.pop(end, None) for end in END_COLUMNS}
+    for end, words in END_COLUMNS.items():
+        free = [column for column in frame.columns if column not in ends.values()]
+        called_so = [column for word in words for column in free if str(column).lower() == word]
+        if ends[end] is None and called_so:
+            ends[end] = called_so[0]
+    unnamed = [end for end, column in ends.items() if column is None]
+    free = [column for column in frame.columns if column not in ends.values()]
+    if len(free) < len(unnamed):
         raise ValueError("a DataFrame of edges needs two columns for their ends")
-    return others.pop(0) if source is None else source, others.pop(0) if target is None else target
+    ends.update(zip(unnamed, free, strict=False))
+    rivals = [
+        column
+        for column in free[len(unnamed) :]
+        if str(column).lower() not in WEIGHT_COLUMNS and column != options.get("weight")
+    ]
+    if unnamed and rivals:
+        warn(
+            f"edges are taken to run from the column {ends['source']!r} to {ends['target']!r}; "
+            "pass source and target to say which"
+        )
+    return ends["source"], ends["target"]
 
 
 def choose_weights(
@@ -195,8 +227,7 @@ def choose_weights(
         return as_weights(column_of(frame, name), name, weight_map)
     if weight_map:
         raise ValueError("weight_map needs weight, to name the column of words")
-    if numeric := list(frame[others].select_dtypes("number").columns):
-        warn(f"no column is taken as weights; pass weight={numeric[0]!r}, or weight=None")
+    warn_of_unused("column", frame[others].select_dtypes("number").columns)
     return None
 
 
@@ -207,10 +238,14 @@ def number_ends(sources: pd.Series, targets: pd.Series) -> tuple[pd.Index, np.nd
         return index_of(labels), np.column_stack(
             [labels.get_indexer(sources), labels.get_indexer(targets)]
         )
+    are_numbers = [pd.api.types.is_numeric_dtype(column) for column in (sources, targets)]
+    is_number = all(are_numbers)
     both = pd.concat([sources, targets], ignore_index=True)
+    if is_number and both.dtype.kind == "f" and both.abs().max() >= EXACT_IN_A_FLOAT:
+        # Columns of two types meet as floats, in which large ids would run together.
+        both = pd.concat([sources.astype(object), targets.astype(object)], ignore_index=True)
     by_edge = np.arange(len(both)).reshape(2, -1).T.ravel()
-    is_number = pd.api.types.is_numeric_dtype(both)
-    if not is_number and any(map(pd.api.types.is_numeric_dtype, (sources, targets))):
+    if not is_number and any(are_numbers):
         warn(
             "one end's column holds numbers and the other's does not, so 1 and '1' are different nodes"
         )
@@ -229,10 +264,17 @@ def from_frame(frame: pd.DataFrame, options: Options) -> Edges:
     return Edges("a DataFrame", labels, positions[:, 0], positions[:, 1], weights, directed)
 
 
+def columns_by_row(frame: pd.DataFrame) -> list[Any] | None:
+    """The column of each row's label, if all match. read_csv makes text of a header's numbers."""
+    if frame.shape[0] != frame.shape[1]:
+        return None
+    matches = (list(frame.index), list(map(str, frame.index)))
+    return next((labels for labels in matches if set(labels) == set(frame.columns)), None)
+
+
 def is_adjacency(frame: pd.DataFrame, options: Options) -> bool:
     """Whether its rows and its columns have the same labels, as networkx.to_pandas_adjacency gives."""
-    is_square = frame.shape[0] == frame.shape[1] and set(frame.index) == set(frame.columns)
-    if not is_square or "source" in options or "target" in options:
+    if columns_by_row(frame) is None or "source" in options or "target" in options:
         return False
     if isinstance(frame.columns, pd.RangeIndex) and len(frame) <= 3:
         raise ValueError(
@@ -246,7 +288,7 @@ def edges_of(graph: Any, options: Options) -> Edges:
     if scipy.sparse.issparse(graph) or isinstance(graph, np.ndarray):
         return from_matrix(graph, None, options)
     if isinstance(graph, pd.DataFrame) and is_adjacency(graph, options):
-        return from_matrix(graph[graph.index].to_numpy(), index_of(graph.index), options)
+        return from_matrix(graph[columns_by_row(graph)].to_numpy(), index_of(graph.index), options)
     if isinstance(graph, pd.DataFrame):
         return from_frame(graph, options)
     if is_instance(graph, "networkx"):

@@ -19,8 +19,8 @@ def index_of(labels: Iterable[Hashable]) -> pd.Index:
 def names_of(labels: pd.Index) -> tuple[str, ...]:
     """Their str; or their repr, if that alone tells them apart, as for 1 and "1"."""
     listed = labels.tolist()
-    names = tuple(map(str, listed))
-    if labels.dtype.kind in "iu" or (all(names) and len(set(names)) == len(names)):
+    names = tuple(str(label) or "''" for label in listed)  # the library takes no empty name
+    if labels.dtype.kind in "iu" or len(set(names)) == len(names):
         return names
     return tuple(map(repr, listed))
 

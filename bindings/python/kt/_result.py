@@ -139,7 +139,7 @@ class Result:
     def save(self, path: Path, *, force: bool = False) -> None:
         """Writes the folder that kt-run would have, for `kt.open`, R and the commands.
 
-        Labels are saved as their str. `force` replaces a result that is there.
+        Labels are saved as their str, or as their repr if two would be alike. `force` replaces a result that is there.
         """
         self._call("save", {".path": absolute(path), "force": force})
 
@@ -167,11 +167,15 @@ class Result:
     def _repr_html_(self) -> str:
         return _summary.as_html(self.info)
 
+    def _record(self) -> Any:
+        """run.json as it is now; the caller may have changed `info`."""
+        return json.loads(self._call("info")["info"])
+
     def __reduce__(self) -> tuple[Any, ...]:
         """So that a worker of multiprocessing can return it. One in a folder goes as its path."""
         content = self._folder or _pickling.pack(self.save)
         general = {name: value for name, value in self._general.items() if not callable(value)}
-        return restore, (content, self._own_labels, general)
+        return restore, (content, self._own_labels, general, self._record())
 
 
 def handle_of(result: Result) -> Handle:
@@ -180,9 +184,18 @@ def handle_of(result: Result) -> Handle:
     return result._handle
 
 
-def restore(content: bytes | dict[str, bytes], labels: pd.Index | None, general: Options) -> Result:
+def open_folder(folder: bytes, labels: pd.Index | None, general: Options) -> Result:
+    return Result(Handle(call("open", {".path": folder})["result"]), labels, folder, general)
+
+
+def restore(
+    content: bytes | dict[str, bytes], labels: pd.Index | None, general: Options, record: Any
+) -> Result:
     if isinstance(content, bytes):
-        return Result(Handle(call("open", {".path": content})["result"]), labels, content, general)
+        result = open_folder(content, labels, general)
+        if result._record() != record:
+            raise OSError(f"{os.fsdecode(content)}: the result was replaced after it was pickled")
+        return result
     folder = _pickling.Unpacked(content)
     return Result(
         Handle(call("open", {".path": folder.path})["result"], folder), labels, None, general
@@ -192,4 +205,4 @@ def restore(content: bytes | dict[str, bytes], labels: pd.Index | None, general:
 def open(path: Path, *, threads: int | None = None, memory: int | str | None = None) -> Result:
     """Opens a result's folder, from kt-run, R or `Result.save`. Only its record is read at once."""
     existing(path)
-    return restore(absolute(os.fspath(path)), None, {"threads": threads, "memory": memory})
+    return open_folder(absolute(os.fspath(path)), None, {"threads": threads, "memory": memory})

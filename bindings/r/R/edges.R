@@ -3,6 +3,8 @@
 
 weight_columns <- c("weight", "combined_score", "score", "value") # as for a file
 
+end_columns <- list(source = c("source", "from"), target = c("target", "to"))
+
 # Of the largest weight.
 rounding <- 1e-9
 
@@ -18,7 +20,17 @@ direction_of <- function(options) {
 # NA is igraph's way to say so.
 wants_no_weights <- function(options) {
   weight <- options[["weight"]]
+  if (length(weight) > 1 || isTRUE(weight)) {
+    fail("weight must be the name of a column or attribute, or NA")
+  }
   length(weight) == 1 && (is.na(weight) || isFALSE(weight) || identical(weight, "none"))
+}
+
+# Numbers under another name than the usual may well be meant as weights.
+caution_of_unused <- function(kind, columns) {
+  numeric <- names(Filter(is.numeric, columns))
+  if (length(numeric) == 0) return()
+  caution("no ", kind, " is taken as weights; pass weight = \"", numeric[1], "\", or weight = NA")
 }
 
 as_weights <- function(values, name, weight_map) {
@@ -107,6 +119,7 @@ weights_of_igraph <- function(graph, options) {
     if (length(only(options, c("weight", "weight_map"))) > 0) {
       fail("the edges have no attribute '", name, "'")
     }
+    caution_of_unused("attribute", igraph::edge_attr(graph))
   }
   if (igraph::any_multiple(graph)) rep(1, igraph::ecount(graph))
 }
@@ -138,15 +151,26 @@ column_at <- function(frame, column) {
   at
 }
 
+# An end is the column that the caller names, or one that is called so, or the first one left.
 choose_ends <- function(frame, options) {
-  usual <- match(c("source", "target"), tolower(names(frame)))
-  if (anyNA(usual)) usual <- match(c("from", "to"), tolower(names(frame)))
-  if (anyNA(usual)) usual <- seq_along(frame)
-  ends <- vapply(c("source", "target"), function(end) {
+  words <- tolower(names(frame))
+  ends <- vapply(names(end_columns), function(end) {
     if (is.null(options[[end]])) NA_real_ else column_at(frame, options[[end]])
   }, 0)
-  ends[is.na(ends)] <- setdiff(usual, ends)[seq_len(sum(is.na(ends)))]
+  for (end in names(which(is.na(ends)))) {
+    ends[end] <- setdiff(match(end_columns[[end]], words), c(ends, NA))[1]
+  }
+  unnamed <- sum(is.na(ends))
+  ends[is.na(ends)] <- setdiff(seq_along(frame), ends)[seq_len(unnamed)]
   if (anyNA(ends)) fail("a data frame of edges needs two columns for their ends")
+  weight <- options[["weight"]]
+  is_weight <- words %in% weight_columns | names(frame) %in% weight | seq_along(frame) %in% weight
+  if (unnamed > 0 && !all(is_weight[-ends])) {
+    caution(
+      "edges are taken to run from the column '", names(frame)[ends[1]], "' to '",
+      names(frame)[ends[2]], "'; pass source and target to say which"
+    )
+  }
   ends
 }
 
@@ -162,10 +186,7 @@ choose_weights <- function(frame, ends, options) {
     return(as_weights(frame[[at]], names(frame)[at], weight_map))
   }
   if (!is.null(weight_map)) fail("weight_map needs weight, to name the column of words")
-  numeric <- names(Filter(is.numeric, frame[others]))
-  if (length(numeric) > 0) {
-    caution("no column is taken as weights; pass weight = \"", numeric[1], "\", or weight = NA")
-  }
+  caution_of_unused("column", frame[others])
   NULL
 }
 
@@ -175,8 +196,9 @@ number_ends <- function(sources, targets) {
     labels <- sort(unique(c(sources, targets)))
   } else {
     levels <- if (is.factor(sources) && is.factor(targets)) c(levels(sources), levels(targets))
-    sources <- names_of(sources)
-    targets <- names_of(targets)
+    spell <- if (is.numeric(sources) || is.numeric(targets)) in_digits else names_of
+    sources <- spell(sources)
+    targets <- spell(targets)
     labels <- unique(c(levels, rbind(sources, targets)))
   }
   list(labels = labels, sources = match(sources, labels), targets = match(targets, labels))

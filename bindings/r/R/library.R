@@ -113,6 +113,14 @@ names_of <- function(labels) {
   ifelse(is.na(labels), NA, sprintf(ifelse(labels == round(labels), "%.0f", "%.15g"), labels))
 }
 
+# factor() and names() spell 100000 as "1e+05", which must still meet the number.
+in_digits <- function(labels) {
+  names <- names_of(labels)
+  is_short <- grepl("^[1-9](\\.[0-9]+)?e\\+[0-9]{2}$", names)
+  names[is_short] <- names_of(as.double(names[is_short]))
+  names
+}
+
 # For an option that takes nodes, which may be igraph's vertices.
 names_for <- function(nodes, option) {
   if (inherits(nodes, "igraph.vs")) nodes <- igraph::as_ids(nodes)
@@ -123,6 +131,7 @@ names_for <- function(nodes, option) {
 
 positions_of <- function(nodes, labels, option) {
   names <- names_for(nodes, option)
+  if (is.numeric(labels)) names <- in_digits(names)
   positions <- match(names, names_of(labels))
   if (anyNA(positions)) fail(option, ": there is no node '", names[is.na(positions)][1], "'")
   positions

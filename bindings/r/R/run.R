@@ -1,6 +1,8 @@
 # The main job, and the other jobs on a graph. man/ says what each takes and gives.
 
 start_of <- function(init, unlisted, labels) {
+  init <- drop(init) # a single column's row names become its names
+  if (length(dim(init)) > 1) fail("init must have one column")
   if (is.null(names(init))) {
     if (length(init) != length(labels) || !is.null(unlisted)) {
       fail("init must be a path, named weights, or a weight for each node without unlisted")

@@ -32,8 +32,9 @@ kt_run(graph, ..., preset = NULL, clusters = NULL, output = NULL)
   undirected. An \pkg{igraph} graph keeps its direction and its attribute \code{weight}, and its
   parallel edges add up.
 
-  A data frame is undirected unless \code{directed = TRUE}. Its ends are the columns \code{source} and
-  \code{target}, or \code{from} and \code{to}, or the first two. If both are factors, their levels
+  A data frame is undirected unless \code{directed = TRUE}. Its edges run from the column
+  \code{source} or \code{from} to \code{target} or \code{to}. An end without such a name is the first
+  column left, with a warning if there was a choice. If both are factors, their levels
   are the nodes. Its weights are the column \code{weight}, \code{combined_score}, \code{score} or
   \code{value}. The options \code{source}, \code{target} and \code{weight} choose others.
 

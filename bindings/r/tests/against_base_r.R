@@ -1,6 +1,8 @@
 # The package against the same analysis in base R, and its ways in and out.
 library(kt)
 
+# A comparison with a column that is missing is empty, which R's own stopifnot lets pass.
+stopifnot <- function(...) base::stopifnot(lengths(list(...)) > 0, ...)
 refusal <- function(call) tryCatch(is.null(call), kt_error = conditionMessage)
 caution <- function(call) tryCatch(is.null(call), kt_warning = conditionMessage)
 
@@ -62,6 +64,26 @@ large <- kt_run(numbered, perturb = 100000, init = c("5" = 2))
 stopifnot(
   identical(large$nodes$node, c(3, 5, 7, 100000)), "100000" %in% rownames(large$trajectories),
   all.equal(unname(large$trajectories[, 1]), c(1, 2, 1, 5) / sqrt(31))
+)
+
+mixed <- transform(numbered, from = factor(from), to = c(3, 5, 100000, 7))
+stopifnot(
+  identical(kt_run(mixed)$nodes$node, c("100000", "3", "5", "7")),
+  identical(kt_run(numbered, init = setNames(5, 100000))$trajectories[[4, 1]], 5 / sqrt(28)),
+  all.equal(
+    unname(kt_run(numbered, init = as.matrix(c("7" = 2, "5" = 3, "3" = 4)))$trajectories[, 1]),
+    c(4, 3, 2, 1) / sqrt(30)
+  )
+)
+
+# Ends and weights are not guessed in silence.
+regulated <- kt_run(data.frame(target = c("b", "c"), tf = "a"), directed = TRUE)
+valued <- igraph::set_edge_attr(igraph::make_ring(4), "value", value = 1:4)
+stopifnot(
+  regulated$nodes$node == c("a", "b", "c"), regulated$trajectories[, 2] == c(1, 0, 0),
+  grepl("column 'X' to 'a'", caution(kt_run(data.frame(X = 1:2, a = c("p", "q"), b = "r")))),
+  grepl("weight = \"value\"", caution(kt_run(valued))),
+  grepl("name of a column or attribute", refusal(kt_run(numbered, weight = 1:4)))
 )
 
 folder <- tempfile(fileext = ".kt")
