@@ -31,8 +31,8 @@ typedef struct {
     size_t at; /* in a ktb_request */
     size_t count_at;
     ktb_kind kind;
-    const char *words; /* with | between */
     int meaning;
+    const char *words; /* with | between */
     const char *needs; /* another option, without which it would have no effect */
 } ktb_option;
 
