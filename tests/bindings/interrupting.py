@@ -6,6 +6,8 @@ import subprocess
 
 
 def output_after_interrupt(command):
+    # A shell's background job ignores SIGINT, and so would the child.
+    command = ["env", "--default-signal=INT", *command]
     child = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
     try:
         assert select.select([child.stderr], [], [], 60)[0], "it shows no progress"
