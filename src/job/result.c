@@ -8,7 +8,6 @@
 #include "names/names.h"
 #include "points/features.h"
 #include "stages/describe.h"
-#include "store/memory_store.h"
 #include "store/result.h"
 #include "store/result_arrays.h"
 #include "store/row_blocks.h"

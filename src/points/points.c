@@ -6,7 +6,9 @@
 #include <math.h>
 
 void kt_points_free(kt_points *points) {
-    free(points->coordinates);
+    if (!points->lender)
+        free(points->coordinates);
+    kt_store_release(points->lender);
     free(points->sketches);
     free(points->point_of);
     free(points->first_nodes);

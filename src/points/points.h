@@ -13,6 +13,7 @@
 #define KT_POINTS_POINTS_H
 
 #include "search/index.h"
+#include "store/store.h"
 
 #include <math.h>
 
@@ -38,6 +39,7 @@ typedef struct {
     size_t axes;           /* that are kept */
     size_t stride;         /* kt_stride_of(axes) */
     double *coordinates;   /* [point][stride], padded with zeros */
+    kt_store *lender;      /* the store in memory that owns the coordinates, or NULL */
     float *sketches;       /* [point][KT_SKETCH_SIZE]; NULL until kt_points_sketch */
     uint32_t *point_of;    /* by node */
     uint32_t *first_nodes; /* by point: the node whose trajectory it is */

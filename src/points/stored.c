@@ -7,7 +7,26 @@
 _Static_assert((int)KT_LEAD_AXES == (int)KT_STORED_AXES_MULTIPLE,
                "points are stored as they lie in memory");
 
-bool kt_points_save(kt_context *ctx, const kt_points *points, kt_result *result) {
+/* The coordinates are the largest array after the trajectories, so memory holds them only once. */
+static bool save_coordinates(kt_context *ctx, kt_points *points, const kt_array *array) {
+    if (points->lender) /* they are another result's, and not ours to give */
+        return kt_array_save(ctx, array, points->coordinates);
+    KT_TRY(kt_array_hand_over(ctx, array, points->coordinates));
+    if (kt_held_values(array) == points->coordinates)
+        points->lender = kt_store_share(array->store);
+    return true;
+}
+
+static bool load_coordinates(kt_context *ctx, const kt_array *array, kt_points *points) {
+    points->coordinates = kt_held_values(array);
+    if (points->coordinates)
+        points->lender = kt_store_share(array->store);
+    else
+        points->coordinates = kt_array_load(ctx, array);
+    return points->coordinates;
+}
+
+bool kt_points_save(kt_context *ctx, kt_points *points, kt_result *result) {
     result->record.points =
         (kt_record_points){.count = points->count,
                            .axes = points->axes,
@@ -16,7 +35,7 @@ bool kt_points_save(kt_context *ctx, const kt_points *points, kt_result *result)
     kt_array coordinates = kt_result_point_array(result);
     kt_array point_of = kt_result_point_of_array(result);
     kt_array first_nodes = kt_result_point_node_array(result);
-    KT_TRY(kt_array_save(ctx, &coordinates, points->coordinates));
+    KT_TRY(save_coordinates(ctx, points, &coordinates));
     KT_TRY(kt_array_save(ctx, &point_of, points->point_of));
     return kt_array_save(ctx, &first_nodes, points->first_nodes);
 }
@@ -39,8 +58,7 @@ bool kt_points_load(kt_context *ctx, const kt_result *result, kt_points *points)
                           .stride = coordinates.columns,
                           .scale = record->points.scale,
                           .flat_nodes = record->points.flat_nodes.count};
-    points->coordinates = kt_array_load(ctx, &coordinates);
-    KT_TRY(points->coordinates);
+    KT_TRY(load_coordinates(ctx, &coordinates, points));
     points->point_of = kt_array_load(ctx, &point_of);
     KT_TRY(points->point_of);
     points->first_nodes = kt_array_load(ctx, &first_nodes);

@@ -7,8 +7,9 @@
 #include "points/transform.h"
 #include "store/result.h"
 
-/* Also notes their shape in the result's record. */
-bool kt_points_save(kt_context *ctx, const kt_points *points, kt_result *result);
+/* Also notes their shape in the result's record. After either of these the coordinates may be the
+ * store's own, so they must not be changed. */
+bool kt_points_save(kt_context *ctx, kt_points *points, kt_result *result);
 /* Of a clustered result. Free the points even on failure. */
 bool kt_points_load(kt_context *ctx, const kt_result *result, kt_points *points);
 

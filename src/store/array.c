@@ -147,6 +147,17 @@ bool kt_array_save(kt_context *ctx, const kt_array *array, const void *values) {
     return kt_proceed(ctx);
 }
 
+void *kt_held_values(const kt_array *array) {
+    const kt_store_operations *operations = array->store->operations;
+    return operations->held_values ? operations->held_values(array) : NULL;
+}
+
+bool kt_array_hand_over(kt_context *ctx, const kt_array *array, void *values) {
+    const kt_store_operations *operations = array->store->operations;
+    return operations->adopt ? operations->adopt(ctx, array, values)
+                             : kt_array_save(ctx, array, values);
+}
+
 static bool read_whole(kt_context *ctx, const kt_array *array, char *values) {
     kt_chunks chunks;
     if (kt_chunks_open(ctx, array, &chunks)) {

@@ -34,12 +34,16 @@ static held_array *find_or_add(kt_context *ctx, const kt_array *array) {
     return held;
 }
 
+static size_t bytes_of(const kt_array *array) {
+    return array->rows * kt_chunk_row_size(array) * (array->by_column ? array->columns : 1);
+}
+
 /* The block grows by half at a time. Pages that are not yet written cost no memory, and large
  * blocks are moved by remapping them, so only the new columns count against the limit. */
 static bool make_room(kt_context *ctx, const kt_array *array) {
     held_array *held = find_or_add(ctx, array);
     KT_TRY(held);
-    size_t size = array->rows * kt_chunk_row_size(array) * (array->by_column ? array->columns : 1);
+    size_t size = bytes_of(array);
     /* Asking what the process holds takes longer than a step on a small graph. */
     if (size / KT_HUGE_PAGE > held->size / KT_HUGE_PAGE)
         KT_TRY(kt_require_memory(ctx, (double)(size - held->size), "keeping the result in memory"));
@@ -57,6 +61,20 @@ static bool check(kt_context *ctx, const kt_array *array) {
         held->shape.columns != array->columns)
         return kt_fail(ctx, KT_ERROR_LIBRARY, "the array '%s' in memory does not fit its result",
                        array->name);
+    return true;
+}
+
+static void *held_values(const kt_array *array) {
+    const held_array *held = find(array);
+    return held ? held->values : NULL;
+}
+
+static bool adopt(kt_context *ctx, const kt_array *array, void *values) {
+    held_array *held = find_or_add(ctx, array);
+    KT_TRY(held);
+    assert(!held->values);
+    held->values = values;
+    held->size = held->capacity = bytes_of(array);
     return true;
 }
 
@@ -118,18 +136,21 @@ static void destroy(kt_store *base) {
     free(store);
 }
 
-static const kt_store_operations OPERATIONS = {.make_room = make_room,
-                                               .describe =
-                                                   check, /* making room has noted the shape */
-                                               .check = check,
-                                               .open_chunks = open_chunks,
-                                               .close_chunks = close_chunks,
-                                               .write_chunk = write_chunk,
-                                               .read_chunk = read_chunk,
-                                               .save_names = save_names,
-                                               .load_names = load_names,
-                                               .unchanged = unchanged,
-                                               .destroy = destroy};
+static const kt_store_operations OPERATIONS = {
+    .make_room = make_room,
+    .describe = check, /* making room has noted the shape */
+    .check = check,
+    .held_values = held_values,
+    .adopt = adopt,
+    .open_chunks = open_chunks,
+    .close_chunks = close_chunks,
+    .write_chunk = write_chunk,
+    .read_chunk = read_chunk,
+    .save_names = save_names,
+    .load_names = load_names,
+    .unchanged = unchanged,
+    .destroy = destroy,
+};
 
 kt_store *kt_memory_store_create(kt_context *ctx) {
     memory_store *store;
@@ -139,9 +160,4 @@ kt_store *kt_memory_store_create(kt_context *ctx) {
                                      .path = kt_path_format("%s", KT_IN_MEMORY),
                                      .owners = 1}};
     return &store->base;
-}
-
-const void *kt_held_values(const kt_array *array) {
-    const held_array *held = array->store->operations == &OPERATIONS ? find(array) : NULL;
-    return held ? held->values : NULL;
 }

@@ -9,8 +9,5 @@
 
 /* NULL on failure. */
 kt_store *kt_memory_store_create(kt_context *ctx);
-/* Where an array's values lie: row after row, or column after column if it is chunked by column.
- * NULL if its store is of another kind. */
-const void *kt_held_values(const kt_array *array);
 
 #endif

@@ -9,8 +9,9 @@ enum {
 /* A block is several chunks down only if that takes at most this share of the spare memory. */
 static const double MOST_OF_SPARE_MEMORY = 0.25;
 
-bool kt_row_blocks_open(kt_context *ctx, const kt_array *trajectories, kt_row_blocks *blocks) {
-    *blocks = (kt_row_blocks){.ctx = ctx, .array = *trajectories};
+static bool prepare_to_unpack(kt_row_blocks *blocks) {
+    kt_context *ctx = blocks->ctx;
+    const kt_array *trajectories = &blocks->array;
     double bytes_a_chunk_down = (double)(kt_chunk_size(trajectories) * trajectories->columns);
     size_t wanted = kt_ceil_div(CHUNKS_A_THREAD * (size_t)ctx->threads, trajectories->columns);
     blocks->block_chunks = kt_min(trajectories->chunks, wanted);
@@ -23,11 +24,23 @@ bool kt_row_blocks_open(kt_context *ctx, const kt_array *trajectories, kt_row_bl
         kt_ceil_div(blocks->block_chunks * trajectories->chunk_rows, KT_DOUBLES_A_CACHE_LINE);
     blocks->stride = (lines | 1) * KT_DOUBLES_A_CACHE_LINE;
 
-    KT_TRY(kt_array_check(ctx, trajectories));
     KT_TRY(kt_require_memory(ctx, (double)blocks->block_chunks * bytes_a_chunk_down,
                              "reading the trajectories"));
-    KT_TRY(KT_NEW(ctx, blocks->values, blocks->stride * trajectories->columns));
+    KT_TRY(KT_NEW(ctx, blocks->unpacked, blocks->stride * trajectories->columns));
+    blocks->values = blocks->unpacked;
     return kt_chunks_open(ctx, trajectories, &blocks->chunks);
+}
+
+bool kt_row_blocks_open(kt_context *ctx, const kt_array *trajectories, kt_row_blocks *blocks) {
+    *blocks = (kt_row_blocks){.ctx = ctx, .array = *trajectories};
+    KT_TRY(kt_array_check(ctx, trajectories));
+    blocks->values = kt_held_values(trajectories);
+    if (!blocks->values)
+        return prepare_to_unpack(blocks);
+    blocks->count = 1;
+    blocks->block_chunks = trajectories->chunks;
+    blocks->rows = blocks->stride = trajectories->rows;
+    return true;
 }
 
 bool kt_row_blocks_load(kt_row_blocks *blocks, size_t block) {
@@ -45,7 +58,7 @@ bool kt_row_blocks_load(kt_row_blocks *blocks, size_t block) {
         size_t column = task / chunks;
         size_t chunk = task % chunks;
         kt_chunk_read(&blocks->chunks, first_chunk + chunk, column,
-                      blocks->values + column * blocks->stride + chunk * array->chunk_rows);
+                      blocks->unpacked + column * blocks->stride + chunk * array->chunk_rows);
     }
     KT_TRY(kt_proceed(blocks->ctx));
     blocks->first = first_row;
@@ -55,6 +68,6 @@ bool kt_row_blocks_load(kt_row_blocks *blocks, size_t block) {
 
 void kt_row_blocks_close(kt_row_blocks *blocks) {
     kt_chunks_close(&blocks->chunks);
-    free(blocks->values);
-    blocks->values = NULL;
+    free(blocks->unpacked);
+    blocks->values = blocks->unpacked = NULL;
 }

@@ -1,5 +1,6 @@
 /* Reads the trajectories by blocks of rows, so that they are never all unpacked at once. A block is
- * some chunks down and all columns across. */
+ * some chunks down and all columns across. Those of a store in memory are read where they lie, as
+ * one block. */
 #ifndef KT_STORE_ROW_BLOCKS_H
 #define KT_STORE_ROW_BLOCKS_H
 
@@ -10,12 +11,13 @@ typedef struct {
     kt_array array;
     kt_chunks chunks;
     size_t count; /* of blocks */
-    size_t
-        block_chunks; /* chunks down a block; it depends on the threads, so no sum may follow it */
+    /* Chunks down a block. It depends on the threads and the store, so no sum may follow it. */
+    size_t block_chunks;
 
     /* The block last loaded: row `first + i` of column `j` is values[j * stride + i]. */
     size_t first, rows, stride;
-    double *values;
+    const double *values;
+    double *unpacked; /* room for a block; NULL if the store is in memory */
 } kt_row_blocks;
 
 /* Close it even on failure. */

@@ -54,6 +54,9 @@ typedef struct {
     bool (*make_room)(kt_context *ctx, const kt_array *array);
     bool (*describe)(kt_context *ctx, const kt_array *array);
     bool (*check)(kt_context *ctx, const kt_array *array);
+    /* Only a store in memory has these two. */
+    void *(*held_values)(const kt_array *array);
+    bool (*adopt)(kt_context *ctx, const kt_array *array, void *values);
 
     bool (*open_chunks)(kt_chunks *chunks);
     void (*close_chunks)(kt_chunks *chunks);
