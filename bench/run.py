@@ -5,28 +5,31 @@ import json
 import os
 import re
 import shutil
+from collections.abc import Callable
 from pathlib import Path
 
 from against import compare
 from measure import Kt
-from suites import MILLION, RMAT20, Suites
+from suites import jobs, languages, scaling, stages
+from suites.common import MILLION, RMAT20, Bench
 from table import Report
 
-USUAL = [
-    "stages",
-    "neighbors",
-    "points",
-    "refining",
-    "jobs",
-    "real",
-    "threads",
-    "serial",
-    "analyses",
-    "screen",
-    "mpi",
-    "sweep",
-    "long",
-]
+USUAL: dict[str, Callable[[Bench], None]] = {
+    "stages": stages.stages,
+    "neighbors": stages.neighbors,
+    "points": stages.points,
+    "refining": stages.refining,
+    "jobs": jobs.jobs,
+    "real": jobs.real,
+    "threads": scaling.threads,
+    "serial": scaling.serial,
+    "analyses": jobs.analyses,
+    "screen": jobs.screen,
+    "mpi": scaling.mpi,
+    "sweep": jobs.many_families,
+    "long": jobs.long,
+}
+SUITES = USUAL | {"r": languages.r, "packages": languages.packages}
 
 
 def describe_machine() -> str:
@@ -42,21 +45,19 @@ def stolen_and_total_ticks() -> tuple[int, int]:
     return steal, sum(ticks)
 
 
-def run_suite(suites: Suites, name: str) -> None:
+def run_suite(bench: Bench, name: str) -> None:
     """Also says if a virtual machine's host took its CPUs away meanwhile, which spoils the times."""
     before = stolen_and_total_ticks()
-    getattr(suites, name)()
+    SUITES[name](bench)
     stolen, total = (b - a for a, b in zip(before, stolen_and_total_ticks(), strict=True))
     if stolen > 0.02 * total:
-        suites.report.say(f"\nThe host took {stolen / total:.0%} of the CPU time meanwhile.")
+        bench.report.say(f"\nThe host took {stolen / total:.0%} of the CPU time meanwhile.")
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="smaller graphs, each run once")
-    parser.add_argument(
-        "--only", nargs="+", choices=[*USUAL, "r", "packages"], help="run only these suites"
-    )
+    parser.add_argument("--only", nargs="+", choices=SUITES, help="run only these suites")
     parser.add_argument("--r", action="store_true", help="also run the whole job in R")
     parser.add_argument("--graph", type=Path, nargs="+", help="time your own graphs instead")
     parser.add_argument(
@@ -78,21 +79,25 @@ def main() -> None:
     kt = Kt(options.build.resolve(), (options.work or options.build / "bench/work").resolve())
     kt.work.mkdir(parents=True, exist_ok=True)
     report = Report()
-    suites = Suites(kt, report, options.quick, options.repeats or (1 if options.quick else 3))
-    report.say(f"# kt on {describe_machine()}; medians of {suites.repeats}")
+    bench = Bench(kt, report, options.quick, options.repeats or (1 if options.quick else 3))
+    report.say(f"# kt on {describe_machine()}; medians of {bench.repeats}")
     if options.against:
         other = Kt(options.against.resolve(), kt.work, "other.kt")
         recipes = ["pa -n 100000"] if options.quick else [RMAT20, MILLION]
-        compare(kt, other, report, recipes, suites.repeats)
+        compare(kt, other, report, recipes, bench.repeats)
         shutil.rmtree(other.result)
     elif options.graph or options.threads:
-        suites.threads(options.graph, options.threads or sorted({1, len(os.sched_getaffinity(0))}))
+        scaling.threads(
+            bench, options.graph, options.threads or sorted({1, len(os.sched_getaffinity(0))})
+        )
     else:
-        usual = ["stages", "neighbors", "jobs", "threads", "serial"] if options.quick else USUAL
+        usual = (
+            ["stages", "neighbors", "jobs", "threads", "serial"] if options.quick else list(USUAL)
+        )
         for name in options.only or usual:
-            run_suite(suites, name)
+            run_suite(bench, name)
         if options.r:
-            run_suite(suites, "r")
+            run_suite(bench, "r")
     shutil.rmtree(kt.result, ignore_errors=True)
     results = kt.build / "bench/results"
     results.with_suffix(".md").write_text("\n".join(report.lines) + "\n")
