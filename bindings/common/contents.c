@@ -94,10 +94,11 @@ kt_status ktb_give_names(const ktb_job *job) {
     return KT_OK;
 }
 
-static kt_status add_column(const ktb_job *job, const char *column, const double **values) {
+static kt_status add_column(const ktb_job *job, const char *column) {
     kt_result *result = job->request->result;
-    KTB_TRY(kt_result_values(job->context, result, column, values));
-    ktb_add(job->reply, column, KTB_REALS, *values, kt_result_nodes(result));
+    const double *values;
+    KTB_TRY(kt_result_values(job->context, result, column, &values));
+    ktb_add(job->reply, column, KTB_REALS, values, kt_result_nodes(result));
     return KT_OK;
 }
 
@@ -109,15 +110,11 @@ kt_status ktb_give_nodes(const ktb_job *job) {
         KTB_TRY(kt_result_clusters(job->context, result, &clusters));
         ktb_add(job->reply, "cluster", KTB_INT32S, clusters, nodes);
     }
-    const double *values;
-    KTB_TRY(add_column(job, "delta", &values));
-    double *relative = ktb_add_new(job->reply, "delta_rel", KTB_REALS, nodes);
-    double largest = kt_result_number(result, "top_delta.0.delta");
-    for (size_t node = 0; relative && node < nodes; node++)
-        relative[node] = largest > 0 ? values[node] / largest : 0;
-    KTB_TRY(add_column(job, "final", &values));
+    KTB_TRY(add_column(job, "delta"));
+    KTB_TRY(add_column(job, "delta_rel"));
+    KTB_TRY(add_column(job, "final"));
     for (size_t i = 0; listed(result, "extra_columns", i); i++)
-        KTB_TRY(add_column(job, listed(result, "extra_columns", i), &values));
+        KTB_TRY(add_column(job, listed(result, "extra_columns", i)));
     return KT_OK;
 }
 

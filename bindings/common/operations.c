@@ -21,6 +21,20 @@ static kt_status read_graph(const ktb_job *job) {
     return give_graph(job);
 }
 
+static kt_status choose_columns(const ktb_job *job) {
+    ktb_request *r = job->request;
+    r->table.label = r->arrays.label;
+    r->table.columns = r->title_count;
+    r->table.rows = r->title_count ? r->cell_count / r->title_count : 0;
+    kt_edge_columns columns;
+    KTB_TRY(kt_table_choose_columns(job->context, &r->table, &r->read, &columns));
+    ktb_add_number(job->reply, "source", (double)columns.source);
+    ktb_add_number(job->reply, "target", (double)columns.target);
+    if (columns.weight >= 0)
+        ktb_add_number(job->reply, "weight", (double)columns.weight);
+    return KT_OK;
+}
+
 static kt_status build_graph(const ktb_job *job) {
     KTB_TRY(kt_graph_from_arrays(job->context, &job->request->arrays, &job->reply->graph));
     return give_graph(job);
@@ -160,6 +174,7 @@ static kt_status compare(const ktb_job *job) {
 static const ktb_operation OPERATIONS[] = {
     {.name = "read", .sets = KTB_READING, .run = read_graph},
     {.name = "entries", .run = ktb_give_entries},
+    {.name = "columns", .sets = KTB_READING, .run = choose_columns},
     {.name = "build", .run = build_graph},
     {.name = "open", .run = open_result},
     {.name = "run", .sets = KTB_READING | KTB_STOPPING | KTB_RUNNING | KTB_CLUSTERING, .run = run},

@@ -26,6 +26,7 @@ static void set_defaults(ktb_request *r) {
     *r = (ktb_request){0};
     kt_context_options_init(&r->context, sizeof r->context);
     kt_graph_arrays_init(&r->arrays, sizeof r->arrays);
+    kt_table_head_init(&r->table, sizeof r->table);
     kt_read_options_init(&r->read, sizeof r->read);
     kt_cluster_options_init(&r->cluster, sizeof r->cluster);
     kt_run_options_init(&r->run, sizeof r->run);
@@ -86,7 +87,8 @@ static bool have_their_lengths(const ktb_request *r) {
     if ((arrays->rows && r->row_entries != arrays->entries) ||
         (arrays->weights && r->weight_count != arrays->entries))
         return false;
-    if (arrays->names && r->name_count != arrays->nodes)
+    if ((arrays->names && r->name_count != arrays->nodes) ||
+        (arrays->sides && r->side_count != arrays->nodes))
         return false;
     size_t members = 0;
     for (size_t set = 0; set < r->set_size_count; set++)

@@ -30,9 +30,12 @@ typedef struct {
 
     kt_context_options context;
     kt_graph_arrays arrays;
-    size_t row_entries, weight_count, name_count; /* the lengths of those arrays, as given */
+    size_t row_entries, weight_count, name_count,
+        side_count;           /* the lengths of those arrays, as given */
     const double *row_starts; /* see entries.h; doubles, since R has no integers of 64 bits */
     size_t row_start_count;
+    kt_table_head table;
+    size_t title_count, cell_count;
     kt_read_options read;
     kt_cluster_options cluster;
     kt_run_options run;

@@ -7,7 +7,7 @@
 
 enum {
     WORD_SIZE = 64,
-    TERM_SIZE = 256
+    TERM_SIZE = 512
 };
 
 static const char WORD_LETTERS[] = "abcdefghijklmnopqrstuvwxyz-";
@@ -20,10 +20,22 @@ static const ktb_option *option_named(const char *long_option) {
     return ktb_find_option(name, ~0U);
 }
 
-/* A number, or a placeholder such as N. */
-static bool needs_no_quotes(const char *value) {
+/* A number, or a placeholder such as N. A column's name stays a text even if it is a number. */
+static bool needs_no_quotes(const ktb_option *option, const char *value) {
     bool is_number = strspn(value, "0123456789.") == strlen(value) && strpbrk(value, "0123456789");
-    return is_number || !strcmp(value, "N");
+    return option->type != KTB_TEXT && (is_number || !strcmp(value, "N"));
+}
+
+/* As a string of either language. */
+static void quote(const char *value, char quoted[TERM_SIZE]) {
+    size_t length = 0;
+    quoted[length++] = '"';
+    for (; *value && length + sizeof "\\\"\"" <= TERM_SIZE; value++) {
+        if (*value == '"' || *value == '\\')
+            quoted[length++] = '\\';
+        quoted[length++] = *value;
+    }
+    memcpy(quoted + length, "\"", sizeof "\"");
 }
 
 static void spell_option(const ktb_language *language, const ktb_option *option, const char *value,
@@ -35,8 +47,10 @@ static void spell_option(const ktb_language *language, const ktb_option *option,
     } else if (option->type == KTB_BOOL || option->type == KTB_CHOICE) {
         snprintf(text, size, "%s%s%s", option->name, equals, language->yes);
     } else if (value) {
-        const char *quote = needs_no_quotes(value) ? "" : "\"";
-        snprintf(text, size, "%s%s%s%s%s", option->name, equals, quote, value, quote);
+        char quoted[TERM_SIZE];
+        quote(value, quoted);
+        snprintf(text, size, "%s%s%s", option->name, equals,
+                 needs_no_quotes(option, value) ? value : quoted);
     } else {
         snprintf(text, size, "%s", option->name);
     }

@@ -72,6 +72,10 @@ typedef struct {
     /* KT_YES or KT_NO; it must be set. An undirected edge may be given one way or both ways. */
     kt_choice directed;
     const char *label; /* names the graph in messages and in a result's record; NULL is "arrays" */
+    bool names_from_zero; /* without `names`, the nodes are named 0 to `nodes` − 1 */
+    /* For a bipartite graph, each node's side, 0 or 1; every edge must join the two. A name may
+     * then be on both sides, and `names` are changed as those of a bipartite file are. */
+    const int32_t *sides;
 } kt_graph_arrays;
 
 KT_API void kt_graph_arrays_init(kt_graph_arrays *arrays, size_t size);
@@ -80,6 +84,30 @@ KT_API void kt_graph_arrays_init(kt_graph_arrays *arrays, size_t size);
  * array, for a wrong index, offset, weight or name, and for a graph without an edge. */
 KT_API kt_status kt_graph_from_arrays(kt_context *context, const kt_graph_arrays *arrays,
                                       kt_graph **graph);
+
+/* The first rows of a caller's table of edges, such as a data frame, as text. */
+typedef struct {
+    size_t size;
+    uint64_t columns;
+    uint64_t rows;             /* a file is judged by its first 1,000 */
+    uint64_t total_rows;       /* of the whole table */
+    const char *const *titles; /* one for each column */
+    const char *const *cells;  /* column after column, in UTF-8; "" for a missing value */
+    const char *label;         /* names the table in messages; NULL is "table" */
+} kt_table_head;
+
+KT_API void kt_table_head_init(kt_table_head *head, size_t size);
+
+/* Counted from 0. `weight` is −1 if there is none. */
+typedef struct {
+    int64_t source, target, weight;
+} kt_edge_columns;
+
+/* Chooses the ends and the weight as kt_graph_read does for such a file, with the same warnings. Of
+ * the options, `source`, `target`, `weight`, `weight_map`, `directed` and `bipartite` count.
+ * KT_ERROR_INPUT if no two columns will do, or if the rows seem to be no edges, as in a matrix. */
+KT_API kt_status kt_table_choose_columns(kt_context *context, const kt_table_head *head,
+                                         const kt_read_options *options, kt_edge_columns *columns);
 
 /* Takes NULL too. Results do not need the graph that they came from. */
 KT_API void kt_graph_free(kt_graph *graph);

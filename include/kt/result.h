@@ -46,8 +46,8 @@ KT_API const char *kt_result_text(const kt_result *result, const char *field);
  * kt_result_cluster_table, but for the first, give KT_ERROR_INPUT for a result that has no
  * clusters. */
 
-/* A value for each node: "delta", "final", or any that run.json lists in "extra_columns".
- * KT_ERROR_ARGUMENT for another name. */
+/* A value for each node: "delta", "delta_rel", "final", or any that run.json lists in
+ * "extra_columns". KT_ERROR_ARGUMENT for another name. */
 KT_API kt_status kt_result_values(kt_context *context, kt_result *result, const char *column,
                                   const double **values);
 /* Each node's cluster, from 1 for the largest. */

@@ -4,8 +4,9 @@
  * "raise `--max-iter`", "pass `--weight none`", "`-o`", "`kt-run --resume`". The context's `spell`
  * callback may put its own words in their place; otherwise the backticks are just dropped.
  *
- * Only the format is searched, and never an argument, so a user's text is left as it is. Between
- * backticks there can be no conversion but %%. */
+ * Only the format is searched, and never an argument, so a user's text is left as it is. A value
+ * may be a conversion, as in "`--weight %s`". The command line's spelling then quotes it for a
+ * shell. */
 #ifndef KT_BASE_SPELLING_H
 #define KT_BASE_SPELLING_H
 

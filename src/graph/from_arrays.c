@@ -101,6 +101,20 @@ static void copy_coordinates(const kt_context *ctx, const kt_graph_arrays *array
         copy_entry(arrays, blocks, i, index_at(arrays, arrays->rows, i));
 }
 
+static bool check_sides(kt_context *ctx, const kt_graph_arrays *arrays, const kt_edges *edges) {
+    const int32_t *sides = arrays->sides;
+    for (size_t node = 0; node < arrays->nodes; node++)
+        if (sides[node] != 0 && sides[node] != 1)
+            return kt_fail(ctx, KT_ERROR_INPUT, "sides[%zu] is %d, but must be 0 or 1", node,
+                           sides[node]);
+    for (size_t i = 0; i < arrays->entries; i++) {
+        kt_edge edge = edges->blocks[i / KT_BLOCK_EDGES].edges[i % KT_BLOCK_EDGES];
+        if (sides[edge.from] == sides[edge.to])
+            return kt_fail(ctx, KT_ERROR_INPUT, "columns[%zu] joins two nodes of one side", i);
+    }
+    return true;
+}
+
 bool kt_edges_from_arrays(kt_context *ctx, const kt_graph_arrays *arrays, kt_edges *edges) {
     *edges = (kt_edges){.nodes = arrays->nodes,
                         .symmetry = arrays->directed == KT_YES ? KT_DIRECTED : KT_UNDIRECTED,
@@ -123,5 +137,5 @@ bool kt_edges_from_arrays(kt_context *ctx, const kt_graph_arrays *arrays, kt_edg
         copy_rows(ctx, arrays, blocks);
     else
         copy_coordinates(ctx, arrays, blocks);
-    return true;
+    return !arrays->sides || check_sides(ctx, arrays, edges);
 }

@@ -21,7 +21,6 @@ enum {
 typedef struct {
     const char *name;
     const double *values; /* by node of the result */
-    double divisor;
 } column;
 
 typedef struct {
@@ -115,7 +114,7 @@ static void format_nodes(const void *source, size_t first, size_t end, kt_text *
             kt_print(xml, "<data key=\"color\">%s</data>", kt_color_of(result->clusters[node]));
         }
         for (const column *c = w->columns; c < w->columns + w->column_count; c++)
-            add_real(xml, c->name, c->values[node] / c->divisor);
+            add_real(xml, c->name, c->values[node]);
         add_integer(xml, w->in_degrees ? "out_degree" : "degree",
                     w->out_degrees[w->in_graph[node]]);
         if (w->in_degrees)
@@ -176,24 +175,23 @@ static bool write_head(writer *w) {
     return ok;
 }
 
-static bool add_column(writer *w, const char *name, const char *array, double divisor) {
+static bool add_column(writer *w, const char *name) {
     if (name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_")])
         return kt_fail(w->ctx, KT_ERROR_INPUT, "%s: damaged: a column is called '%s'",
                        w->result->path.text, name);
-    const double *values = kt_result_load_values(w->ctx, w->result, array);
-    w->columns[w->column_count++] = (column){.name = name, .values = values, .divisor = divisor};
+    const double *values = kt_result_load_values(w->ctx, w->result, name);
+    w->columns[w->column_count++] = (column){.name = name, .values = values};
     return values;
 }
 
 /* Those of nodes.tsv. */
 static bool load_columns(writer *w) {
     const kt_record *record = &w->result->record;
-    double largest_delta = record->top_delta[0].delta;
-    KT_TRY(add_column(w, "delta", "delta", 1));
-    KT_TRY(add_column(w, "delta_rel", "delta", largest_delta > 0 ? largest_delta : 1));
-    KT_TRY(add_column(w, "final", "final", 1));
+    KT_TRY(add_column(w, "delta"));
+    KT_TRY(add_column(w, "delta_rel"));
+    KT_TRY(add_column(w, "final"));
     for (size_t i = 0; i < record->extra_column_count; i++)
-        KT_TRY(add_column(w, record->extra_columns[i], record->extra_columns[i], 1));
+        KT_TRY(add_column(w, record->extra_columns[i]));
     return !kt_result_is_clustered(w->result) || kt_result_load_clusters(w->ctx, w->result);
 }
 

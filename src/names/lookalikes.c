@@ -51,10 +51,14 @@ static unsigned take_folded(const unsigned char **at) {
     return (unsigned char)kt_lower((char)c[0]);
 }
 
-/* A final full stop is left out too. */
+/* A final full stop is left out too, and so are blanks around a name that has kept them. */
 static uint64_t folded_hash(kt_span name) {
     const unsigned char *at = (const unsigned char *)name.text, *end = at + name.length;
-    if (name.length > 1 && end[-1] == '.')
+    while (at < end && *at <= ' ')
+        at++;
+    while (at < end && end[-1] <= ' ')
+        end--;
+    if (end - at > 1 && end[-1] == '.')
         end--;
     uint64_t hash = 0;
     while (at < end) {
@@ -83,7 +87,7 @@ static void warn_of_placeholders(kt_context *ctx, const kt_names *names) {
             continue;
         const char *quote = name.text[0] == 'N' ? "" : "'";
         kt_warn(ctx,
-                "one node is named %s%.*s%s; if that stands for a missing name, remove its lines",
+                "one node is named %s%.*s%s; if that stands for a missing name, remove its edges",
                 quote, KT_SHOWN(name), quote);
     }
 }
@@ -103,7 +107,8 @@ static void warn_of_equal_hashes(kt_context *ctx, const kt_names *names, const k
     kt_span name = kt_name_of(names, sorted[example].value, spares[0]);
     kt_span other = kt_name_of(names, sorted[example - 1].value, spares[1]);
     kt_warn(ctx,
-            "%zu name%s from another only in case, accents or a final full stop, as '%.*s' from "
+            "%zu name%s from another only in case, accents, blanks around it or a final full stop, "
+            "as '%.*s' from "
             "'%.*s': each is a node of its own",
             count, count == 1 ? " differs" : "s differ", KT_SHOWN(name), KT_SHOWN(other));
 }

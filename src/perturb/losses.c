@@ -74,7 +74,9 @@ bool kt_find_losses(kt_context *ctx, const kt_match *match, kt_diff_table *table
     return true;
 }
 
-static void warn_of_unshared(kt_context *ctx, const kt_result *result, const kt_node_list *list) {
+static void warn_of_unshared(kt_context *ctx, const kt_match *match, size_t side,
+                             const kt_node_list *list) {
+    const kt_result *result = match->results[side];
     if (!list->count)
         return;
     kt_path names = {0};
@@ -84,10 +86,10 @@ static void warn_of_unshared(kt_context *ctx, const kt_result *result, const kt_
         names = kt_path_format("%s%s'%.*s'", names.text, i ? ", " : "", KT_SHOWN(name));
     }
     if (list->count <= MOST_NAMED)
-        kt_warn(ctx, "only %s has %s", result->path.text, names.text);
+        kt_warn(ctx, "only %s has %s", kt_side_name(match, side), names.text);
     else
-        kt_warn(ctx, "only %s has %s and %zu more; `--list FILE` names them all", result->path.text,
-                names.text, (size_t)list->count - MOST_NAMED);
+        kt_warn(ctx, "only %s has %s and %zu more; `--list FILE` names them all",
+                kt_side_name(match, side), names.text, (size_t)list->count - MOST_NAMED);
 }
 
 static bool is_only_number(const kt_result *result, const kt_node_list *list, size_t number) {
@@ -111,10 +113,10 @@ void kt_warn_of_left_out(kt_context *ctx, const kt_match *match, const kt_diff_t
     if (!table->only_in_base.count && !table->only_in_other.count)
         return;
     kt_warn(ctx, "nodes that only one result has are left out: %zu of %s and %zu of %s",
-            (size_t)table->only_in_base.count, base->path.text, (size_t)table->only_in_other.count,
-            other->path.text);
-    warn_of_unshared(ctx, base, &table->only_in_base);
-    warn_of_unshared(ctx, other, &table->only_in_other);
+            (size_t)table->only_in_base.count, kt_side_name(match, KT_BASE),
+            (size_t)table->only_in_other.count, kt_side_name(match, KT_OTHER));
+    warn_of_unshared(ctx, match, KT_BASE, &table->only_in_base);
+    warn_of_unshared(ctx, match, KT_OTHER, &table->only_in_other);
     if (is_numbered_from_zero_and_one(base, &table->only_in_base, other, &table->only_in_other) ||
         is_numbered_from_zero_and_one(other, &table->only_in_other, base, &table->only_in_base))
         kt_warn(ctx, "one result seems to number its nodes from 0 and the other from 1; if so, "
@@ -142,7 +144,7 @@ bool kt_write_losses(kt_output *output, const kt_match *match, const kt_diff_tab
             kt_warn(
                 output->ctx,
                 "%s has no in-degrees, so `lost_edges_in` is not listed; a new kt-run stores them",
-                match->results[side]->path.text);
+                kt_side_name(match, side));
     const kt_names *base = &match->results[KT_BASE]->names;
     const kt_names *other = &match->results[KT_OTHER]->names;
     const reason reasons[] = {{&table->only_in_base, base, "only_in_base"},

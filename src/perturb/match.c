@@ -3,6 +3,12 @@
 #include "base/memory.h"
 #include "base/select.h"
 
+const char *kt_side_name(const kt_match *match, size_t side) {
+    if (!match->results[side]->in_memory)
+        return match->results[side]->path.text;
+    return side == KT_BASE ? "the base" : "the other result";
+}
+
 /* `found` and `shared` have an element for each node of the base. */
 static void find_shared(const kt_context *ctx, kt_match *match, uint32_t *found, bool *shared) {
     const kt_names *base = &match->results[KT_BASE]->names;
@@ -36,7 +42,7 @@ static bool match_nodes(kt_context *ctx, kt_match *match) {
     KT_TRY(ok);
     if (!match->count)
         return kt_fail(ctx, KT_ERROR_INPUT, "%s and %s have no node's name in common",
-                       base->path.text, other->path.text);
+                       kt_side_name(match, KT_BASE), kt_side_name(match, KT_OTHER));
     return true;
 }
 
@@ -74,7 +80,7 @@ static bool match_parts(kt_context *ctx, kt_match *match) {
     if (!match->columns)
         return kt_fail(ctx, KT_ERROR_INPUT,
                        "%s and %s share no direction and operator; run both with the same",
-                       base->path.text, other->path.text);
+                       kt_side_name(match, KT_BASE), kt_side_name(match, KT_OTHER));
     return true;
 }
 
@@ -83,7 +89,7 @@ bool kt_match_results(kt_context *ctx, kt_result *base, kt_result *other, kt_mat
     KT_TRY(match_nodes(ctx, match));
     if (base->record.directed != other->record.directed)
         kt_warn(ctx, "the graph of %s is directed, and that of %s is not",
-                (base->record.directed ? base : other)->path.text,
-                (base->record.directed ? other : base)->path.text);
+                kt_side_name(match, base->record.directed ? KT_BASE : KT_OTHER),
+                kt_side_name(match, base->record.directed ? KT_OTHER : KT_BASE));
     return match_parts(ctx, match);
 }

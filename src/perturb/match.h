@@ -27,6 +27,9 @@ typedef struct {
     size_t columns; /* of all the parts */
 } kt_match;
 
+/* For a message: its folder, or else the part that it plays. */
+const char *kt_side_name(const kt_match *match, size_t side);
+
 /* Fails if they share no node or no part. The caller frees `nodes` even on failure. */
 bool kt_match_results(kt_context *ctx, kt_result *base, kt_result *other, kt_match *match);
 

@@ -67,7 +67,7 @@ static bool number_named_nodes(kt_reader *reader) {
     kt_name_table_free(reader->name_table);
     reader->name_table = NULL;
     if (reader->has_sides && !ctx->team)
-        KT_TRY(kt_settle_sides(reader));
+        KT_TRY(kt_settle_sides(ctx, &reader->names, &reader->on_right));
     if (!ctx->team)
         return kt_names_warn_of_lookalikes(ctx, &reader->names);
     bool names_are_text = reader->names.starts || reader->has_sides;

@@ -21,7 +21,6 @@ static bool load_columns(kt_context *ctx, kt_result *result) {
 static void format_nodes(const void *source, size_t first, size_t end, kt_text *text) {
     const kt_result *result = source;
     size_t extras = result->record.extra_column_count;
-    double largest_delta = result->record.top_delta[0].delta;
     for (size_t node = first; node < end; node++) {
         kt_text_name(text, &result->names, node, '\t');
         if (result->clusters)
@@ -29,7 +28,7 @@ static void format_nodes(const void *source, size_t first, size_t end, kt_text *
         else
             kt_text_string(text, "NA\t");
         kt_text_real(text, result->delta[node], '\t');
-        kt_text_real(text, largest_delta > 0 ? result->delta[node] / largest_delta : 0, '\t');
+        kt_text_real(text, kt_relative_delta(result, node), '\t');
         kt_text_real(text, result->final[node], extras ? '\t' : '\n');
         for (size_t i = 0; i < extras; i++)
             kt_text_real(text, result->extra_columns[i][node], i + 1 < extras ? '\t' : '\n');

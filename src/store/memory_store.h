@@ -5,7 +5,7 @@
 #include "store/store.h"
 
 /* What stands for a path in messages. */
-#define KT_IN_MEMORY "<memory>"
+#define KT_IN_MEMORY "a result in memory"
 
 /* NULL on failure. */
 kt_store *kt_memory_store_create(kt_context *ctx);

@@ -83,6 +83,7 @@ void kt_result_destroy(kt_result *result) {
     kt_store_release(result->cut_store);
     kt_names_free(&result->names);
     free(result->delta);
+    free(result->relative_delta);
     free(result->final);
     for (size_t i = 0; i < KT_MOST_EXTRA_COLUMNS; i++)
         free(result->extra_columns[i]);
@@ -128,7 +129,7 @@ static double **place_of_column(kt_result *result, const char *column) {
     return NULL;
 }
 
-const double *kt_result_load_values(kt_context *ctx, kt_result *result, const char *column) {
+static const double *load_stored_values(kt_context *ctx, kt_result *result, const char *column) {
     double **values = place_of_column(result, column);
     if (!values) {
         kt_set_error(ctx, KT_ERROR_ARGUMENT, "%s: there is no column '%s'", result->path.text,
@@ -140,6 +141,17 @@ const double *kt_result_load_values(kt_context *ctx, kt_result *result, const ch
         *values = kt_array_load(ctx, &array);
     }
     return *values;
+}
+
+const double *kt_result_load_values(kt_context *ctx, kt_result *result, const char *column) {
+    if (strcmp(column, "delta_rel") != 0)
+        return load_stored_values(ctx, result, column);
+    size_t nodes = result->record.nodes;
+    if (!result->relative_delta && load_stored_values(ctx, result, "delta") &&
+        KT_NEW(ctx, result->relative_delta, nodes))
+        for (size_t node = 0; node < nodes; node++)
+            result->relative_delta[node] = kt_relative_delta(result, node);
+    return result->relative_delta;
 }
 
 bool kt_result_require_clusters(kt_context *ctx, const kt_result *result) {

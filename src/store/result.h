@@ -21,7 +21,7 @@ struct kt_result {
 
     /* Each is loaded on first use, and then stays: callers may hold pointers to them. */
     kt_names names;
-    double *delta, *final, *extra_columns[KT_MOST_EXTRA_COLUMNS];
+    double *delta, *relative_delta, *final, *extra_columns[KT_MOST_EXTRA_COLUMNS];
     uint32_t *clusters;
     double *linkage;
     kt_cluster_table cluster_table; /* filled by stages/describe.h */
@@ -56,6 +56,12 @@ bool kt_result_locate(kt_context *ctx, kt_result *result, const char *name, uint
 
 static inline bool kt_result_is_clustered(const kt_result *result) {
     return result->record.clusters > 0;
+}
+
+/* δ as a share of the largest. */
+static inline double kt_relative_delta(const kt_result *result, size_t node) {
+    double largest = result->record.top_delta[0].delta;
+    return largest > 0 ? result->delta[node] / largest : 0;
 }
 
 bool kt_result_require_clusters(kt_context *ctx, const kt_result *result);

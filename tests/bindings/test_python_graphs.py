@@ -10,20 +10,10 @@ import pandas as pd
 import pytest
 import scipy.sparse
 from awkward_names import NAMES
-from harness import run, write
+from graph_checks import STEPS, check, warnings_of
+from harness import write
 
 pytestmark = pytest.mark.filterwarnings("ignore::kt.KtWarning")
-STEPS = {"tol": 0, "max_iter": 4, "pad": True}
-
-
-def check(result, matrix, labels, directed):
-    vector = np.ones(len(labels))
-    for step in range(5):
-        vector /= np.linalg.norm(vector)
-        np.testing.assert_allclose(result.trajectories[:, step], vector, atol=1e-14)
-        vector = matrix @ vector
-    assert list(result.nodes.index) == list(labels) and result.info["directed"] == directed
-    assert list(map(type, result.nodes.index.tolist())) == list(map(type, labels))
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
@@ -104,41 +94,6 @@ def test_a_sparse_matrix_means_what_scipy_says_and_stays_as_it_is():
     assert result.info["edges"] == 2 and (matrix.data == before).all()
 
 
-def test_a_frame_of_edges_is_read_as_its_file_is():
-    random = np.random.default_rng(2)
-    numbers = pd.DataFrame(random.integers(100, 130, (80, 2)), columns=["source", "target"])
-    numbers["weight"] = random.integers(1, 9, 80) / 4
-    words = numbers.assign(
-        source="g" + numbers.source.astype(str), target="g" + numbers.target.astype(str)
-    )
-    for frame in (numbers, words, words[["weight", "target", "source"]]):
-        for options in ({}, {"directed": True}):
-            frame.to_csv("edges.csv", index=False)
-            expected, found = (
-                run("edges.csv", *(f"--{name}" for name in options)),
-                kt.run(frame, **options),
-            )
-            assert list(map(str, found.labels)) == list(expected.nodes.node)
-            assert (found.trajectories == expected["trajectories"]).all()
-
-
-def test_columns_and_categories():
-    nodes = pd.CategoricalDtype(["lonely", "c", "b", "a"])
-    frame = pd.DataFrame({"how": ["up", "down", "up"], "tf": list("abc"), "gene": list("bca")})
-    frame = frame.astype({"tf": nodes, "gene": nodes})
-    options = {"source": "tf", "target": "gene", "weight_map": {"up": 2, "down": -1}}
-    matrix = np.zeros((4, 4))
-    matrix[[3, 2, 1], [2, 1, 3]] = 2, -1, 2
-    check(kt.run(frame, directed=True, **options, **STEPS), matrix, list(nodes.categories), True)
-    graph = nx.path_graph("cab")
-    check(
-        kt.run(nx.to_pandas_adjacency(graph)[list("abc")], **STEPS),
-        nx.to_numpy_array(graph),
-        "cab",
-        False,
-    )
-
-
 EDGES = pd.DataFrame({"a": [1, 2, 3, 3], "b": [2, 3, 1, 4]})
 NEARLY = np.array([[0, 1, 1], [1 + 1e-15, 0, 1], [1, 1, 1]])
 
@@ -146,7 +101,8 @@ NEARLY = np.array([[0, 1, 1], [1 + 1e-15, 0, 1], [1, 1, 1]])
 @pytest.mark.parametrize(
     ("graph", "words"),
     [
-        (EDGES.assign(w=1.5), "pass weight='w', or weight=None"),
+        (EDGES.assign(w=[1.5, 2, 3, 1], kind="x"), 'pass weight="w" to take it, or weight="none"'),
+        (nx.path_graph(["b", "a", "b "]), "blanks around it"),
         (NEARLY, "symmetric only up to rounding"),
         (EDGES.astype({"b": str}), "1 and '1' are different nodes"),
         (nx.star_graph(8, nx.DiGraph), 'direction="both" also tells them apart'),
@@ -213,26 +169,6 @@ def test_a_file_is_refused_by_line_and_in_pythons_words():
     assert "--" not in str(caught.value)
 
 
-def warnings_of(graph, **options):
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        kt.run(graph, **options)
-    return " ".join(str(warning.message) for warning in caught)
-
-
-@pytest.mark.parametrize("columns", [["target", "tf"], ["To", "tf"], ["gene", "from"]])
-def test_a_lone_name_of_an_end_is_followed(columns):
-    frame = pd.DataFrame([["b", "a"], ["c", "a"]], columns=columns)
-    star = np.array([[0, 1, 1], [0, 0, 0], [0, 0, 0]])
-    assert np.array_equal(kt.run(frame, directed=True).trajectories, kt.run(star).trajectories)
-
-
-def test_ends_that_are_a_guess_are_named():
-    assert "from the column 'index' to 'a'" in warnings_of(EDGES.reset_index())
-    assert "taken to run" not in warnings_of(EDGES.reset_index(), source="a", target="b")
-    assert "taken to run" not in warnings_of(EDGES.assign(score=2, w=3), weight="w")
-
-
 @pytest.mark.parametrize("convert", [nx.Graph, igraph.Graph.from_networkx])
 def test_numbers_that_are_not_taken_as_weights_are_named(convert):
     graph = convert(nx.Graph([(0, 1, {"kind": "x"}), (1, 2, {"value": 3})]))
@@ -242,23 +178,29 @@ def test_numbers_that_are_not_taken_as_weights_are_named(convert):
         kt.run(graph, weight=np.ones(2))
 
 
-@pytest.mark.parametrize("other", [np.float64, np.uint64])
-def test_large_ids_stay_apart(other):
-    frame = pd.DataFrame({"source": [2**53 + 1, 2**53, 1], "target": np.array([1, 2, 2], other)})
-    assert kt.run(frame).labels.tolist() == [1, 2, 2**53, 2**53 + 1]
-
-
 def test_repeated_entries_of_true_are_one_edge():
     matrix = scipy.sparse.csr_array(([True] * 5, [2, 1, 1, 0, 0], [0, 3, 4, 5]), shape=(3, 3))
     check(kt.run(matrix, **STEPS), matrix.toarray(), range(3), False)
 
 
-def test_a_matrix_from_read_csv_has_text_for_its_columns():
-    matrix = nx.to_numpy_array(nx.lollipop_graph(3, 2))
-    frame = pd.DataFrame(matrix, columns=list("01234")).iloc[:, ::-1]
-    check(kt.run(frame, **STEPS), matrix, range(5), False)
-
-
 def test_an_empty_label_leaves_the_others_as_they_are(tmp_path):
     kt.run(nx.path_graph(["a", "b", ""])).save(tmp_path / "r.kt")
     assert kt.open(tmp_path / "r.kt").labels.tolist() == ["a", "b", "''"]
+
+
+@pytest.mark.parametrize("kind", [np.asarray, scipy.sparse.csc_array])
+@pytest.mark.parametrize("shape", [(3, 7), (5, 5)])
+def test_a_bipartite_matrix(kind, shape):
+    block = np.random.default_rng(4).integers(0, 3, shape)
+    names = [f"L{row}" for row in range(shape[0])] + [f"R{column}" for column in range(shape[1])]
+    one_way = np.pad(block, [(0, shape[1]), (shape[0], 0)])
+    check(kt.run(kind(block), bipartite=True, **STEPS), one_way + one_way.T, names, False)
+    check(kt.run(kind(block), bipartite=True, directed=True, **STEPS), one_way, names, True)
+
+
+def test_results_in_memory_are_named_by_their_part():
+    with pytest.warns(kt.KtWarning) as caught:
+        kt.diff(kt.run(nx.path_graph("abcd")), kt.run(nx.path_graph("abce")))
+    assert {"only the base has 'd'", "only the other result has 'e'"} <= {
+        str(warning.message) for warning in caught
+    }

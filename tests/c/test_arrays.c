@@ -149,6 +149,53 @@ Test(arrays, names_keep_their_order_and_spelling) {
     kt_context_free(ctx);
 }
 
+static void assert_names(kt_graph_arrays arrays, const char *expected) {
+    kt_context *ctx = context_with(1);
+    kt_graph *graph;
+    assert_ok(ctx, kt_graph_from_arrays(ctx, &arrays, &graph));
+    char names[3][8];
+    for (size_t node = 0; node < KT_COUNT_OF(names); node++)
+        kt_graph_name(graph, node, names[node], sizeof *names);
+    cr_assert_str_eq(kt_path_format("%s %s %s", names[0], names[1], names[2]).text, expected);
+    kt_graph_free(graph);
+    kt_context_free(ctx);
+}
+
+Test(arrays, nodes_are_named_from_zero_or_by_their_side) {
+    kt_graph_arrays arrays = path_of_three(NULL);
+    arrays.names_from_zero = true;
+    assert_names(arrays, "0 1 2");
+    arrays.sides = (int32_t[]){0, 1, 0};
+    assert_names(arrays, "0 1 2");
+    arrays.names = (const char *[]){"a", "b", "c"};
+    assert_names(arrays, "a b c");
+    arrays.names = (const char *[]){"a", "a", "c"};
+    assert_names(arrays, "L:a R:a L:c");
+    arrays.names = (const char *[]){"1", "1", "2"};
+    assert_names(arrays, "L1 R1 L2");
+}
+
+Test(arrays, the_columns_of_a_table_are_chosen_by_name_and_content) {
+    kt_context *ctx = context_with(1);
+    kt_table_head head;
+    kt_table_head_init(&head, sizeof head);
+    head.columns = 3;
+    head.rows = head.total_rows = 2;
+    head.titles = (const char *[]){"score", "gene", "tf"};
+    head.cells = (const char *[]){"0.5", "", "a\tb", "\"c", "#d\n", NULL};
+    kt_edge_columns columns;
+    assert_ok(ctx, kt_table_choose_columns(ctx, &head, NULL, &columns));
+    cr_assert(columns.source == 2 && columns.target == 1 && columns.weight == 0);
+    kt_read_options options = {.size = sizeof options, .source = "gene", .weight = "none"};
+    assert_ok(ctx, kt_table_choose_columns(ctx, &head, &options, &columns));
+    cr_assert(columns.source == 1 && columns.target == 2 && columns.weight == -1);
+    head.rows = 0;
+    cr_assert_eq(kt_table_choose_columns(ctx, &head, NULL, &columns), KT_ERROR_INPUT);
+    head.titles = NULL;
+    cr_assert_eq(kt_table_choose_columns(ctx, &head, NULL, &columns), KT_ERROR_ARGUMENT);
+    kt_context_free(ctx);
+}
+
 static void assert_refused(kt_graph_arrays arrays, kt_status status, const char *words) {
     kt_context *ctx = context_with(2);
     kt_graph *graph;
@@ -183,6 +230,8 @@ Test(arrays, faults_are_named_with_their_place) {
     REFUSE(names, ((const char *[]){"1", "2", "2"}), KT_ERROR_INPUT, "names[1] and names[2]");
     REFUSE(names, ((const char *[]){"a", NULL, "c"}), KT_ERROR_INPUT, "names[1] is missing");
     REFUSE(names, ((const char *[]){"a", "b", "\xe9"}), KT_ERROR_INPUT, "names[2] is not UTF-8");
+    REFUSE(sides, ((int32_t[]){0, 1, 2}), KT_ERROR_INPUT, "sides[2] is 2");
+    REFUSE(sides, ((int32_t[]){0, 1, 1}), KT_ERROR_INPUT, "columns[1] joins two nodes of one side");
 
     good.rows = NULL;
     REFUSE(row_starts, ((int32_t[]){1, 1, 2, 2}), KT_ERROR_INPUT, "row_starts[0] is 1");

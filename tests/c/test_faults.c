@@ -383,6 +383,40 @@ Test(faults, memory_in_every_call_on_arrays) {
     fail_each_allocation(work_in_memory, "saved");
 }
 
+static kt_status read_a_table_with_sides(kt_context *ctx) {
+    kt_table_head head = {.size = sizeof head,
+                          .columns = 3,
+                          .rows = 1,
+                          .total_rows = 1,
+                          .titles = (const char *[]){"from", "to", "how"},
+                          .cells = (const char *[]){"a", "a", "up"}};
+    kt_read_options options = {.size = sizeof options, .weight_map = "up=1"};
+    kt_graph_arrays arrays = {.size = sizeof arrays,
+                              .nodes = 2,
+                              .entries = 1,
+                              .index_type = KT_INT32,
+                              .rows = (int32_t[]){0},
+                              .columns = (int32_t[]){1},
+                              .names = head.cells,
+                              .sides = (int32_t[]){0, 1},
+                              .directed = KT_NO};
+    kt_run_options run = default_run();
+    run.no_cluster = true;
+    kt_edge_columns columns;
+    kt_graph *graph = NULL;
+    kt_status status = kt_table_choose_columns(ctx, &head, &options, &columns);
+    if (status == KT_OK)
+        status = kt_graph_from_arrays(ctx, &arrays, &graph);
+    if (status == KT_OK)
+        status = kt_run_graph(ctx, graph, "result", &run);
+    kt_graph_free(graph);
+    return status;
+}
+
+Test(faults, memory_in_a_table_with_sides) {
+    fail_each_allocation(read_a_table_with_sides, "result");
+}
+
 static kt_status copy_result(kt_context *ctx) {
     kt_result *result;
     kt_status status = kt_result_open(ctx, "result", &result);

@@ -49,6 +49,20 @@ Test(messages, every_form_of_term) {
     kt_context_free(python);
 }
 
+Test(messages, a_value_may_be_a_users_text) {
+    kt_context *command = context_with(1), *python = python_context();
+#define WITH_VALUES "`--source %s` `--target %s` `--skip %d`%s"
+    cr_assert_str_eq(kt_spell(command, WITH_VALUES, "'a' `b`)", "", 2, "(<").text,
+                     "--source ''\\''a'\\'' `b`)' --target '' --skip 2(<");
+    cr_assert_str_eq(kt_spell(python, WITH_VALUES, "'a' `b`)", "", 2, "(<").text,
+                     "source=\"'a' `b`)\" target=\"\" skip=\"2\"(<");
+    /* A message that is cut within a term ends before it. */
+    size_t before = KT_MESSAGE_SIZE - strlen("`--source");
+    cr_assert_eq(strlen(kt_spell(python, "%*s`--source %s`", (int)before, "", "a").text), before);
+    kt_context_free(command);
+    kt_context_free(python);
+}
+
 Test(messages, errors_and_warnings_are_the_callers_and_the_record_is_the_commands) {
     write_text("graph", "a b 1\nb a 2\nb c 1\nc a 1\n");
     write_text("`--x`", "a b 1\nb c\nc d 2\nd e 3\n");

@@ -1,13 +1,18 @@
 """A graph in the library, with its caller's labels."""
 
+import sys
 from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy.sparse
 
-from ._edges import Edges, edges_of, wants_no_weights
+from ._edges import Edges, as_text, wants_no_weights
+from ._from_frame import from_frame
+from ._from_graph import from_igraph, from_networkx
+from ._from_matrix import from_matrix
 from ._labels import check_distinct, index_of, names_of
 from ._library import GENERAL, Handle, Options, call, existing, is_path, take
 
@@ -26,9 +31,29 @@ def options_for_file(reading: Options) -> Options:
         if texts.get(name) is not None:
             texts[name] = str(texts[name])
     if isinstance(texts.get("weight_map"), Mapping):
-        pairs = texts["weight_map"].items()
-        texts["weight_map"] = ",".join(f"{word}={float(weight)!r}" for word, weight in pairs)
+        texts["weight_map"] = as_text(texts["weight_map"])
     return texts
+
+
+def is_instance(graph: object, module: str) -> bool:
+    """Imports nothing, since a caller who has such a graph has imported its library."""
+    return module in sys.modules and isinstance(graph, sys.modules[module].Graph)
+
+
+def edges_of(graph: Any, options: Options) -> Edges:
+    """Takes the options that it uses out of `options`."""
+    if scipy.sparse.issparse(graph) or isinstance(graph, np.ndarray):
+        return from_matrix(graph, None, options)
+    if isinstance(graph, pd.DataFrame):
+        return from_frame(graph, options)
+    if is_instance(graph, "networkx"):
+        return from_networkx(graph, options)
+    if is_instance(graph, "igraph"):
+        return from_igraph(graph, options)
+    raise TypeError(
+        "a graph is a SciPy or NumPy matrix, a networkx or igraph graph, a DataFrame of edges or a "
+        f"path, and not a {type(graph).__name__}"
+    )
 
 
 def check_weights(edges: Edges) -> None:
@@ -39,15 +64,26 @@ def check_weights(edges: Edges) -> None:
     raise ValueError(f"the edge {tuple(ends)} has the weight {edges.weights[at]}")
 
 
+def naming_of(edges: Edges) -> Options:
+    if edges.sides is not None:
+        names = np.empty(len(edges.labels), dtype=object)
+        for side in (edges.sides == 0, edges.sides == 1):
+            check_distinct(edges.labels[side])
+            names[side] = names_of(edges.labels[side])
+        return {".names": names.tolist(), ".sides": edges.sides.astype(np.int32)}
+    if edges.labels.dtype.kind in "iu" and edges.labels.equals(pd.RangeIndex(len(edges.labels))):
+        return {".names_from_zero": True}  # spares making a million strings
+    check_distinct(edges.labels)
+    return {".names": names_of(edges.labels)}
+
+
 def arrays_of(edges: Edges) -> Options:
     if not len(edges.sources):
         raise ValueError("the graph has no edges")
-    check_distinct(edges.labels)
     check_weights(edges)
-    return {
+    return naming_of(edges) | {
         ".label": edges.kind,
         ".nodes": len(edges.labels),
-        ".names": names_of(edges.labels),
         ".sources": edges.sources.astype(np.int32, copy=False),
         ".targets": edges.targets.astype(np.int32, copy=False),
         ".weights": edges.weights,
@@ -69,7 +105,8 @@ class Graph:
             edges = edges_of(graph, reading)
             for name in (name for name, value in reading.items() if value is not None):
                 raise TypeError(f"{name} does not apply to {edges.kind}")
-            self.own_labels = edges.labels
+            # The two sides may share labels, so the library names those nodes, as in a file.
+            self.own_labels = edges.labels if edges.sides is None else None
             reply = call("build", arrays_of(edges) | self.general)
         self.handle = Handle(reply["graph"])
 

@@ -56,9 +56,7 @@ class Result:
     @cached_property
     def info(self) -> dict[str, Any]:
         """The record of the run, as in run.json: its options, eigenvalue, warnings and times."""
-        reply = self._call("info")
-        info: dict[str, Any] = json.loads(reply["info"])
-        return info | {"advice": reply["advice"]}
+        return self._record()
 
     @cached_property
     def nodes(self) -> pd.DataFrame:
@@ -167,9 +165,11 @@ class Result:
     def _repr_html_(self) -> str:
         return _summary.as_html(self.info)
 
-    def _record(self) -> Any:
-        """run.json as it is now; the caller may have changed `info`."""
-        return json.loads(self._call("info")["info"])
+    def _record(self) -> dict[str, Any]:
+        """A new copy of run.json, with its advice in Python's words. A caller may change `info`."""
+        reply = self._call("info")
+        record: dict[str, Any] = json.loads(reply["info"])
+        return record | {"advice": reply["advice"]}
 
     def __reduce__(self) -> tuple[Any, ...]:
         """So that a worker of multiprocessing can return it. One in a folder goes as its path."""

@@ -47,7 +47,8 @@ def run(
     graph
         A SciPy sparse array or matrix, a NumPy array, a networkx or igraph graph, a DataFrame of
         edges, or the path of a file. A[i, j] is the weight of the edge from i to j. A matrix is
-        undirected if it is symmetric, and a DataFrame unless ``directed=True``.
+        undirected if it is symmetric, and a DataFrame unless ``directed=True``. Its columns are
+        chosen as a file's are, unless ``source``, ``target`` and ``weight`` name them.
     preset
         "paper", the default; "roles", for steadier clusters; or "features", for a classifier.
     clusters

@@ -10,20 +10,18 @@ options_for_file <- function(reading) {
   if (wants_no_weights(reading)) reading$weight <- "none"
   numbered <- names(reading) %in% c("weight", "source", "target", "skip")
   reading[numbered] <- lapply(reading[numbered], names_of)
-  weight_map <- unlist(reading[["weight_map"]])
-  if (is.numeric(weight_map)) {
-    reading$weight_map <- paste0(names(weight_map), sprintf("=%.17g", weight_map), collapse = ",")
-  }
+  reading$weight_map <- weight_map_text(reading[["weight_map"]])
   reading
 }
 
 # NULL for the numbers from 1, which the library gives nodes by itself.
-checked_names <- function(labels) {
-  if (identical(labels, seq_along(labels))) return(NULL)
+checked_names <- function(labels, sides) {
+  if (is.null(sides) && identical(labels, seq_along(labels))) return(NULL)
   names <- names_of(labels)
   if (anyNA(names) || !all(nzchar(names))) fail("a node's name is NA or empty")
-  if (anyDuplicated(names) > 0) {
-    fail("two nodes are called '", names[anyDuplicated(names)], "'; each needs a name of its own")
+  repeated <- anyDuplicated(if (is.null(sides)) names else paste(sides, names))
+  if (repeated > 0) {
+    fail("two nodes are called '", names[repeated], "'; each needs a name of its own")
   }
   names
 }
@@ -37,7 +35,7 @@ arrays_of <- function(edges) {
   }
   list(
     .label = edges$kind, .nodes = length(edges$labels), .directed = edges$directed,
-    .names = checked_names(edges$labels),
+    .names = checked_names(edges$labels, edges$sides), .sides = edges$sides,
     .sources = as.integer(edges$sources) - 1L, .targets = as.integer(edges$targets) - 1L,
     .weights = edges$weights
   )
@@ -54,7 +52,9 @@ load_graph <- function(graph, options) {
     return(list(handle = handle, reading = reading))
   }
   edges <- edges_of(graph, reading)
-  list(handle = call_kt("build", c(arrays_of(edges), general))$graph, labels = edges$labels)
+  handle <- call_kt("build", c(arrays_of(edges), general))$graph
+  # The two sides may share labels, so the library names those nodes, as in a file.
+  list(handle = handle, labels = if (is.null(edges$sides)) edges$labels)
 }
 
 labels_of <- function(loaded) {

@@ -122,15 +122,19 @@ in_digits <- function(labels) {
 }
 
 # For an option that takes nodes, which may be igraph's vertices.
-names_for <- function(nodes, option) {
+names_for <- function(nodes, option, labels) {
   if (inherits(nodes, "igraph.vs")) nodes <- igraph::as_ids(nodes)
   if (is.logical(nodes)) fail(option, " takes the names of nodes, and not TRUE or FALSE")
   if (option == "nodes" && !is.null(nodes) && length(nodes) == 0) fail("nodes is empty")
-  if (!is.null(nodes)) names_of(nodes)
+  if (is.null(nodes)) return(NULL)
+  names <- names_of(nodes)
+  if (!is.numeric(nodes) || !is.character(labels)) return(names)
+  short <- as.character(as.double(nodes)) # igraph has made "1e+05" of 100000
+  ifelse(!names %in% labels & short %in% labels, short, names)
 }
 
 positions_of <- function(nodes, labels, option) {
-  names <- names_for(nodes, option)
+  names <- names_for(nodes, option, labels)
   if (is.numeric(labels)) names <- in_digits(names)
   positions <- match(names, names_of(labels))
   if (anyNA(positions)) fail(option, ": there is no node '", names[is.na(positions)][1], "'")

@@ -80,7 +80,8 @@ kt_cut <- function(result, clusters = NULL, ...) {
 }
 
 kt_neighbors <- function(result, top = if (is.null(min)) 10, min = NULL, nodes = NULL, ...) {
-  options <- named_options(..., top = top, min = min, nodes = names_for(nodes, "nodes"))
+  nodes <- names_for(nodes, "nodes", result$.own_labels)
+  options <- named_options(..., top = top, min = min, nodes = nodes)
   pairs <- ask(result, "neighbors", options)
   list2DF(list(
     node = result$.labels[rep(pairs$nodes, diff(pairs$starts)) + 1L],
@@ -126,7 +127,8 @@ kt_diff <- function(base, other, ...) {
 
 kt_report <- function(result, path, baseline = NULL, nodes = NULL, ...) {
   inputs <- list(.path = absolute(path), .other = if (!is.null(baseline)) handle_of(baseline))
-  ask(result, "report", c(inputs, named_options(..., nodes = names_for(nodes, "nodes"))))
+  nodes <- names_for(nodes, "nodes", result$.own_labels)
+  ask(result, "report", c(inputs, named_options(..., nodes = nodes)))
   invisible(path)
 }
 

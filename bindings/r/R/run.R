@@ -1,6 +1,7 @@
 # The main job, and the other jobs on a graph. man/ says what each takes and gives.
 
 start_of <- function(init, unlisted, labels) {
+  if (!is.numeric(init)) fail("init must be a path or numbers, and not a ", class(init)[1])
   init <- drop(init) # a single column's row names become its names
   if (length(dim(init)) > 1) fail("init must have one column")
   if (is.null(names(init))) {
@@ -19,8 +20,7 @@ kt_run <- function(graph, ..., preset = NULL, clusters = NULL, output = NULL) {
   options <- named_options(..., preset = preset, clusters = clusters)
   if (!is.null(output)) options$output <- absolute(output)
   check_early("run", options, c("perturb", "knockout", "init"))
-  for (name in c("perturb", "knockout")) options[[name]] <- names_for(options[[name]], name)
-  has_start <- is.numeric(options[["init"]])
+  has_start <- !is.null(options[["init"]]) && !is_text(options[["init"]])
 
   if (is_text(graph) && !is.null(output) && !has_start) { # this needs the least memory
     loaded <- list(reading = options_for_file(only(options, reading_options)))
@@ -29,6 +29,9 @@ kt_run <- function(graph, ..., preset = NULL, clusters = NULL, output = NULL) {
     loaded <- load_graph(graph, options)
     on.exit(free_graph(loaded))
     input <- list(.graph = loaded$handle)
+  }
+  for (name in c("perturb", "knockout")) {
+    options[[name]] <- names_for(options[[name]], name, loaded$labels)
   }
   if (has_start) {
     input$.start <- start_of(options[["init"]], options[["unlisted"]], labels_of(loaded))
@@ -41,7 +44,7 @@ kt_run <- function(graph, ..., preset = NULL, clusters = NULL, output = NULL) {
 arrays_of_sets <- function(sets, labels, ignore_unknown) {
   if (length(sets) == 0 || is.null(names(sets))) fail("sets must be a path, or a named list")
   known <- names_of(labels)
-  wanted <- lapply(sets, names_for, "sets")
+  wanted <- lapply(sets, names_for, "sets", labels)
   positions <- match(unlist(wanted, use.names = FALSE), known)
   unknown <- unlist(wanted)[is.na(positions)]
   if (length(unknown) > 0) {
@@ -61,7 +64,7 @@ kt_screen <- function(graph, ..., effects = FALSE) {
   loaded <- load_graph(graph, options)
   on.exit(free_graph(loaded))
   labels <- labels_of(loaded)
-  options[["nodes"]] <- names_for(options[["nodes"]], "nodes")
+  options[["nodes"]] <- names_for(options[["nodes"]], "nodes", labels)
   if (is.list(options[["sets"]])) {
     sets <- arrays_of_sets(options[["sets"]], labels, options[["ignore_unknown"]])
     options <- c(without(options, c("sets", "ignore_unknown")), sets)

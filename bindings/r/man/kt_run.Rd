@@ -11,7 +11,7 @@
 kt_run(graph, ..., preset = NULL, clusters = NULL, output = NULL)
 }
 \arguments{
-  \item{graph}{an \pkg{igraph} graph, a square \code{Matrix} or matrix, a data frame of edges, or the
+  \item{graph}{an \pkg{igraph} graph, a \code{Matrix} or matrix, a data frame of edges, or the
     path of a file.}
   \item{\dots}{any long option of \command{kt-run --help}, with \code{_} for \code{-}, such as
     \code{direction = "both"}, \code{max_iter = 20}, \code{stability = 20} or \code{threads = 4}.
@@ -32,11 +32,13 @@ kt_run(graph, ..., preset = NULL, clusters = NULL, output = NULL)
   undirected. An \pkg{igraph} graph keeps its direction and its attribute \code{weight}, and its
   parallel edges add up.
 
-  A data frame is undirected unless \code{directed = TRUE}. Its edges run from the column
-  \code{source} or \code{from} to \code{target} or \code{to}. An end without such a name is the first
-  column left, with a warning if there was a choice. If both are factors, their levels
-  are the nodes. Its weights are the column \code{weight}, \code{combined_score}, \code{score} or
-  \code{value}. The options \code{source}, \code{target} and \code{weight} choose others.
+  A data frame is undirected unless \code{directed = TRUE}. Its ends and weights are chosen as those of a
+  file are, by the columns' names and contents, with a warning where there is doubt. The options
+  \code{source}, \code{target} and \code{weight} choose others. If both ends are factors, their levels
+  are the nodes.
+
+  With \code{bipartite = TRUE}, the two ends, or a matrix's rows and columns, are different nodes. A
+  data frame that holds such a matrix also needs \code{format = "table"}.
 
   \code{weight = NA} ignores the weights, and \code{weight_map = c(up = 1, down = -1)} gives weights to
   words.

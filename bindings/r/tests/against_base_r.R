@@ -41,7 +41,7 @@ at <- which(weights != 0, arr.ind = TRUE)
 frame <- data.frame(
   weight = weights[at], from = factor(genes[at[, 1]], genes), to = factor(genes[at[, 2]], genes)
 )
-stopifnot(same(frame, directed = TRUE))
+stopifnot(same(frame, directed = TRUE), same(as.data.frame(weights)[40:1]))
 if (requireNamespace("Matrix")) {
   for (sparse in c(TRUE, FALSE)) stopifnot(same(Matrix::Matrix(weights, sparse = sparse)))
   both <- weights + t(weights)
@@ -81,9 +81,32 @@ regulated <- kt_run(data.frame(target = c("b", "c"), tf = "a"), directed = TRUE)
 valued <- igraph::set_edge_attr(igraph::make_ring(4), "value", value = 1:4)
 stopifnot(
   regulated$nodes$node == c("a", "b", "c"), regulated$trajectories[, 2] == c(1, 0, 0),
-  grepl("column 'X' to 'a'", caution(kt_run(data.frame(X = 1:2, a = c("p", "q"), b = "r")))),
+  kt_run(data.frame(gene = c("b", "c"), tf = "a"), directed = TRUE)$nodes$final == c(1, 0, 0),
+  setequal(kt_run(data.frame(X = 1:4, a = genes[5:8], b = genes[6:9]))$nodes$node, genes[5:9]),
+  grepl("seems to hold a matrix", refusal(kt_run(data.frame(id = genes, weights)))),
   grepl("weight = \"value\"", caution(kt_run(valued))),
   grepl("name of a column or attribute", refusal(kt_run(numbered, weight = 1:4)))
+)
+
+# Two sets of nodes, as a matrix and as a list of edges.
+visits <- matrix(c(2, 1, 0, 1, 1, 0), 2, dimnames = list(c("bee", "fly"), c("x", "y", "z")))
+whole <- rbind(cbind(matrix(0, 2, 2), visits), cbind(t(visits), matrix(0, 3, 3)))
+colnames(whole) <- rownames(whole)
+framed <- kt_run(data.frame(visits), format = "table", bipartite = TRUE)
+rated <- data.frame(user = c(1, 1, 2, 3), movie = c(1, 2, 2, 2))
+apart <- data.frame(from = paste0("L", rated$user), to = paste0("R", rated$movie))
+stopifnot(
+  identical(kt_run(visits, bipartite = TRUE)$nodes, kt_run(whole)$nodes),
+  identical(framed$nodes, kt_run(whole)$nodes),
+  kt_run(unname(visits), bipartite = TRUE)$nodes$node == c("L1", "L2", "R1", "R2", "R3"),
+  identical(kt_run(rated, bipartite = TRUE)$nodes, kt_run(apart)$nodes),
+  grepl("bipartite = TRUE", caution(kt_run(rated)))
+)
+
+shortened <- igraph::graph_from_data_frame(data.frame(from = c("1e+05", "3"), to = "5"), FALSE)
+stopifnot(
+  kt_run(shortened, knockout = 100000)$trajectories["1e+05", 2] == 0,
+  grepl("not a factor", refusal(kt_run(numbered, init = factor(1:4))))
 )
 
 folder <- tempfile(fileext = ".kt")
@@ -119,7 +142,7 @@ stopifnot(
   grepl("from 'TRUE' to 'NA' has the weight NA", refusal(kt_run(replace(weights, 2, NA)))),
   grepl("row 2 lacks an end", refusal(kt_run(data.frame(a = c(1, NA), b = 2:3)))),
   grepl("g50", refusal(kt_run(weights, perturb = "g50"))),
-  grepl("weight = \"w\"", caution(kt_run(cbind(numbered, w = 1:4)))),
+  grepl("weight = \"w\"", caution(kt_run(cbind(numbered, w = 1:4 / 2, kind = "x")))),
   grepl("direction = \"both\"", caution(kt_run(data.frame(a = 1, b = 2:9), directed = TRUE)))
 )
 

@@ -2,7 +2,6 @@
 
 #include "base/messages.h"
 #include "read/guess/column_names.h"
-#include "read/guess/shell_word.h"
 
 #include <stdio.h>
 
@@ -65,10 +64,9 @@ bool kt_conclude_attributes(const kt_attributes *attributes, bool was_met) {
         kt_reader_describe(reader, ", weights in '%s'", attributes->chosen);
     if (!wanted && attributes->passed_over[0] && (!was_met || attributes->passed_over_a_sign))
         kt_warn(reader->ctx,
-                "the attribute '%s' looks like a %s, but is not used; pass `--weight` %s, or "
-                "`--weight` %s to go on without this warning",
+                "the attribute '%s' looks like a %s, but is not used; pass `--weight %s`, or "
+                "`--weight %s` to go on without this warning",
                 attributes->passed_over, attributes->passed_over_a_sign ? "sign" : "weight",
-                kt_shell_word(kt_span_of(attributes->passed_over)).text,
-                was_met ? kt_shell_word(kt_span_of(attributes->chosen)).text : "none");
+                attributes->passed_over, was_met ? attributes->chosen : "none");
     return true;
 }

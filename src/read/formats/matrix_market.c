@@ -178,7 +178,7 @@ static void skip_to_banner(kt_reader *reader) {
         return;
     if (kt_first_content_line(kt_between(head.text, banner)).length)
         kt_warn(reader->ctx,
-                "the text above the banner is skipped; `--skip` %zu skips it without this warning",
+                "the text above the banner is skipped; `--skip %zu` skips it without this warning",
                 kt_occurrences(kt_between(head.text, banner), '\n'));
     kt_lines_skip_to(&reader->lines, banner);
 }

@@ -3,7 +3,6 @@
 #include "base/messages.h"
 #include "base/spelling.h"
 #include "read/guess/ends.h"
-#include "read/guess/shell_word.h"
 
 #include <stdio.h>
 
@@ -22,14 +21,16 @@ kt_column_text kt_describe_column(const kt_reading *reading, size_t column) {
 }
 
 /* What an option must be given to mean this column: its name if that will do, or else its number.
- */
-static kt_word option_for(const kt_reading *reading, size_t column) {
-    char text[KT_LONGEST_SHOWN + 1];
+ * A caller who holds the table looks up its names itself, even those that are numbers. */
+static kt_column_text option_for(const kt_reading *reading, size_t column) {
+    kt_column_text value;
     kt_span title = kt_column_title(reading, column);
-    snprintf(text, sizeof text, "%.*s", KT_SHOWN(title));
-    if (!title.length || !strcmp(text, "none") || kt_column_given_as(reading, text) != column)
-        snprintf(text, sizeof text, "%zu", column + 1);
-    return kt_shell_word(kt_span_of(text));
+    snprintf(value.text, sizeof value.text, "%.*s", KT_SHOWN(title));
+    bool is_found = reading->sample->reader->is_callers_table ||
+                    kt_column_given_as(reading, value.text) == column;
+    if (!title.length || !strcmp(value.text, "none") || !is_found)
+        snprintf(value.text, sizeof value.text, "%zu", column + 1);
+    return value;
 }
 
 /* `option` is spelled by kt_spell. */
@@ -80,7 +81,7 @@ static bool judge_ends(const kt_reading *reading) {
     const kt_sample *sample = reading->sample;
     const kt_reader *reader = sample->reader;
     kt_ends ends = reading->ends, rival = reading->rival_ends;
-    size_t line = sample->rows[reading->first_row].line;
+    size_t line = reader->is_callers_table ? 0 : sample->rows[reading->first_row].line;
     if (reader->options->source && reader->options->target)
         return true;
     if (ends.points < KT_WEAK_ENDS && is_from_cytoscape(reading))
@@ -101,7 +102,7 @@ static bool judge_ends(const kt_reading *reading) {
     if (rival.source != KT_NO_COLUMN)
         kt_warn(reader->ctx,
                 "the edges are read from %s to %s, but could run from %s to %s; choose with "
-                "`--source` %s `--target` %s, or `--source` %s `--target` %s",
+                "`--source %s` `--target %s`, or `--source %s` `--target %s`",
                 source.text, target.text, kt_describe_column(reading, rival.source).text,
                 kt_describe_column(reading, rival.target).text,
                 option_for(reading, ends.source).text, option_for(reading, ends.target).text,
@@ -109,7 +110,7 @@ static bool judge_ends(const kt_reading *reading) {
     else if (reading->ends_are_weak)
         kt_warn(reader->ctx,
                 "the edges are read from %s to %s, but %s %s; if this is an edge list, confirm its "
-                "ends with `--source` %s `--target` %s, or choose others",
+                "ends with `--source %s` `--target %s`, or choose others",
                 source.text, target.text, objected.text, ends.objection,
                 option_for(reading, ends.source).text, option_for(reading, ends.target).text);
     return true;
@@ -121,8 +122,8 @@ static void warn_of_passed_column(const kt_reading *reading, kt_weight_choice pa
         return;
     size_t taken = reading->weight.column;
     kt_warn(reading->sample->reader->ctx,
-            "%s %s%s, %s is not taken as the weight; pass `--weight` %s to take it, or `--weight` "
-            "%s to go on without this warning",
+            "%s %s%s, %s is not taken as the weight; pass `--weight %s` to take it, or `--weight "
+            "%s` to go on without this warning",
             kt_describe_column(reading, passed.column).text,
             passed.objection ? passed.objection : "looks like a ", passed.objection ? "" : kind,
             passed.objection ? "so it" : "but", option_for(reading, passed.column).text,
@@ -152,7 +153,13 @@ static bool warn_of_weights_in_words(const kt_reading *reading) {
     KT_TRY(last == kt_first_data_column(reading) + KT_NAMES_AN_EDGE &&
            !kt_is_an_end(reading, last));
     KT_TRY(column && column->distinct > 1 && column->name.topic != KT_TOPIC_CATEGORY);
-    if (holds_only(reading, last, is_truth_value))
+    bool is_logical = holds_only(reading, last, is_truth_value);
+    if (is_logical && reading->sample->reader->is_callers_table)
+        kt_warn(ctx,
+                "%s is true or false, but every row is read as an edge; pass `--weight %s` to keep "
+                "only those that are true, or `--weight none`",
+                kt_describe_column(reading, last).text, option_for(reading, last).text);
+    else if (is_logical)
         kt_warn(ctx,
                 "%s is true or false, but every row is read as an edge; give its words weights, as "
                 "with `--weight-map True=1,False=0`, or pass `--weight none`",
@@ -173,7 +180,7 @@ static void judge_weight(const kt_reading *reading) {
     if (weight.column != KT_NO_COLUMN && weight.points < KT_CLEAR_LEAD)
         kt_warn(reader->ctx,
                 "%s is taken as the weight, but %s; if it is none, pass `--weight none`, and "
-                "otherwise `--weight` %s",
+                "otherwise `--weight %s`",
                 kt_describe_column(reading, weight.column).text, weight.objection,
                 option_for(reading, weight.column).text);
     warn_of_passed_column(reading, passed, "weight");

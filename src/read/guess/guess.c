@@ -58,8 +58,8 @@ static void choose_node_columns(kt_reading *reading) {
     reading->ends = (kt_ends){.source = names, .target = names};
 }
 
-static bool weigh_reading(const kt_sample *sample, kt_shape shape, kt_choice has_header,
-                          kt_reading *reading) {
+bool kt_guess_as_split(const kt_sample *sample, kt_shape shape, kt_choice has_header,
+                       kt_reading *reading) {
     *reading = (kt_reading){.sample = sample, .shape = shape ? shape : KT_EDGE_LIST};
     KT_TRY(kt_weigh_header(reading, has_header));
     if (!kt_data_row_count(reading))
@@ -81,7 +81,7 @@ static bool weigh_in_dialect(kt_sample *sample, kt_dialect dialect, kt_shape sha
                              kt_choice has_header, kt_reading *reading) {
     kt_reading_free(reading);
     KT_TRY(kt_sample_split(sample, dialect));
-    return weigh_reading(sample, shape, has_header, reading);
+    return kt_guess_as_split(sample, shape, has_header, reading);
 }
 
 bool kt_guess(kt_sample *sample, kt_shape shape, kt_choice has_header, kt_reading *reading) {

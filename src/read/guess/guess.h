@@ -21,5 +21,8 @@
 /* `shape` is 0 to guess that too, and `has_header` KT_AUTO. It leaves the sample split as the
  * reading has it. Free the reading even on failure. */
 bool kt_guess(kt_sample *sample, kt_shape shape, kt_choice has_header, kt_reading *reading);
+/* The same for a sample that is split already, in the only dialect that it can have. */
+bool kt_guess_as_split(const kt_sample *sample, kt_shape shape, kt_choice has_header,
+                       kt_reading *reading);
 
 #endif

@@ -3,7 +3,6 @@
 #include "base/messages.h"
 #include "read/guess/column_verdict.h"
 #include "read/guess/decimal_mark.h"
-#include "read/guess/shell_word.h"
 
 enum {
     ENDS_AND_WEIGHT = 3,
@@ -19,10 +18,14 @@ static const struct {
     [KT_TABLE] = {"an adjacency table", "table"},
 };
 
-static kt_word separator_word(char separator) {
-    if (separator == ' ' || separator == '\t')
-        return kt_shell_word(kt_span_of(separator == ' ' ? "space" : "tab"));
-    return kt_shell_word((kt_span){&separator, 1});
+typedef struct {
+    char text[sizeof "space"];
+} separator_value;
+
+static separator_value separator_word(char separator) {
+    if (separator == ' ')
+        return (separator_value){"space"};
+    return separator == '\t' ? (separator_value){"tab"} : (separator_value){{separator}};
 }
 
 static void warn_of_rivals(const kt_reading *reading) {
@@ -31,13 +34,13 @@ static void warn_of_rivals(const kt_reading *reading) {
     if (rival)
         kt_warn(ctx,
                 "the fields are taken as separated by %s, but could be by %s; choose with "
-                "`--separator` %s or `--separator` %s",
+                "`--separator %s` or `--separator %s`",
                 kt_separator_name(separator), kt_separator_name(rival),
                 separator_word(separator).text, separator_word(rival).text);
     if (reading->rival_shape)
         kt_warn(
             ctx,
-            "the file is read as %s, but could be %s; choose with `--format` %s or `--format` %s",
+            "the file is read as %s, but could be %s; choose with `--format %s` or `--format %s`",
             SHAPES[reading->shape].title, SHAPES[reading->rival_shape].title,
             SHAPES[reading->shape].format, SHAPES[reading->rival_shape].format);
 }
@@ -51,7 +54,7 @@ static void warn_of_titles(const kt_sample *sample, size_t titles) {
                 titles, titles == 1 ? "" : "s", sample->reader->path, KT_SHOWN(first->row.text));
     else
         kt_warn(sample->reader->ctx,
-                "%zu line%s skipped as a title, from line %zu, '%.*s'; `--skip` %zu does so "
+                "%zu line%s skipped as a title, from line %zu, '%.*s'; `--skip %zu` does so "
                 "without this warning. If "
                 "that is the header or an edge, pass `--skip 0` with `--header` or `--no-header`, "
                 "or set `--separator`",

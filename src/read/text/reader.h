@@ -24,6 +24,7 @@ typedef struct {
     const char *path;                /* for messages; within an archive, ARCHIVE(MEMBER) */
     const char *file_name;           /* its ending hints at the format */
     kt_lines lines;
+    bool is_callers_table; /* the lines stand for a table in memory; see read/table_columns.h */
 
     /* A format either numbers its nodes and declares their count, or names them. Then the edges
      * hold ids from `name_table`, until the driver turns those into numbers and fills `names`. */

@@ -40,13 +40,13 @@ static bool find_shared_name(kt_context *ctx, kt_names *names, size_t *shared) {
         if (is_on_both_sides(names, node, &other))
             *shared = node;
     free(other.bytes);
-    free(names->by_hash); /* the names are about to change */
-    names->by_hash = NULL;
     return kt_proceed(ctx);
 }
 
 /* Leaves only the first `kept` bytes of each mark. */
 static void shorten_marks(kt_names *names, size_t kept) {
+    free(names->by_hash); /* it would be stale */
+    names->by_hash = NULL;
     size_t end = 0;
     for (size_t node = 0; node < names->count; node++) {
         kt_span name = marked_name(names, node);
@@ -64,27 +64,25 @@ static void tell_of_numbered_sides(kt_context *ctx) {
                  "and R1, R2 ...");
 }
 
-bool kt_settle_sides(kt_reader *reader) {
-    kt_names *names = &reader->names;
+bool kt_settle_sides(kt_context *ctx, kt_names *names, bool **on_right) {
     if (!names->starts) /* there are none */
         return true;
-    KT_TRY(KT_NEW(reader->ctx, reader->on_right, names->count));
+    KT_TRY(KT_NEW(ctx, *on_right, names->count));
     for (size_t node = 0; node < names->count; node++)
-        reader->on_right[node] = marked_name(names, node).text[0] != KT_LEFT;
+        (*on_right)[node] = marked_name(names, node).text[0] != KT_LEFT;
     if (all_are_numbers(names)) {
         shorten_marks(names, 1);
-        tell_of_numbered_sides(reader->ctx);
+        tell_of_numbered_sides(ctx);
         return true;
     }
     size_t shared;
-    KT_TRY(find_shared_name(reader->ctx, names, &shared));
+    KT_TRY(find_shared_name(ctx, names, &shared));
     if (shared == KT_NO_NODE) {
         shorten_marks(names, 0);
         return true;
     }
     kt_span name = kt_after(marked_name(names, shared), KT_SIDE_MARK_SIZE);
-    kt_note(reader->ctx,
-            "names such as '%.*s' are on both sides, so every name has L: or R: in front",
+    kt_note(ctx, "names such as '%.*s' are on both sides, so every name has L: or R: in front",
             KT_SHOWN(name));
     return true;
 }

@@ -16,8 +16,8 @@ enum {
 };
 
 /* Once the nodes are numbered, takes off as much of the marks as can go. Numbers become L1 and R1,
- * and other names are left bare unless one is on both sides. */
-bool kt_settle_sides(kt_reader *reader);
+ * and other names are left bare unless one is on both sides. The caller frees each node's side. */
+bool kt_settle_sides(kt_context *ctx, kt_names *names, bool **on_right);
 
 /* For a matrix without names: its rows are the first nodes, L1, L2 ..., and its columns follow as
  * R1, R2 .... It declares that many nodes. */

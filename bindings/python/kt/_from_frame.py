@@ -1,0 +1,149 @@
+"""The edges of a DataFrame, which lists them or is a matrix."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ._edges import Edges, as_text, as_weights, take_direction, take_flag, wants_no_weights
+from ._from_matrix import from_matrix
+from ._labels import index_of
+from ._library import Options, call
+from ._listener import warn
+
+KIND = "a DataFrame"
+EXACT_IN_A_FLOAT = 2**53
+HEAD_ROWS, HEAD_CELLS = 1000, 2**19  # the library looks no further
+LONGEST_CELL = 1000  # of those that it looks at
+
+
+def number_of_column(frame: pd.DataFrame, name: Any) -> str | None:
+    """From 1, as the library takes it. Its messages give every label as a str."""
+    if name is None:
+        return None
+    labels = list(frame.columns)
+    searched = labels if name in labels or not isinstance(name, str) else list(map(str, labels))
+    if searched.count(name) != 1:
+        raise ValueError(f"there must be one column {name!r}, but the columns are {labels}")
+    return str(searched.index(name) + 1)
+
+
+def cell_text(value: object) -> bytes:
+    return str(value)[:LONGEST_CELL].encode(errors="replace").replace(b"\0", b" ")
+
+
+def head_of(frame: pd.DataFrame) -> Options:
+    head = frame.iloc[: min(HEAD_ROWS, HEAD_CELLS // max(frame.shape[1], 1) + 1)]
+    cells = np.where(head.isna(), "", head.astype(object))
+    return {
+        ".label": KIND,
+        ".titles": list(map(cell_text, frame.columns)),
+        ".cells": list(map(cell_text, cells.T.flat)),
+        ".total_rows": len(frame),
+    }
+
+
+def choose_columns(frame: pd.DataFrame, options: Options, flags: Options) -> dict[str, pd.Series]:
+    """The source, the target and any weight. The library chooses them, as it does in a file."""
+    unweighted = wants_no_weights(options)
+    given = {name: options.pop(name, None) for name in ("source", "target", "weight")}
+    texts = {end: number_of_column(frame, given[end]) for end in ("source", "target")}
+    texts["weight"] = "none" if unweighted else number_of_column(frame, given["weight"])
+    if texts["weight"] is None and isinstance(options.get("weight_map"), Mapping):
+        texts["weight_map"] = as_text(options["weight_map"])
+    chosen = call("columns", head_of(frame) | texts | flags)
+    return {role: frame.iloc[:, int(at[0])] for role, at in chosen.items()}
+
+
+def number_ends(sources: pd.Series, targets: pd.Series) -> tuple[pd.Index, np.ndarray]:
+    """The labels, and a row of two positions for each edge. The order is that of a file's nodes."""
+    if all(isinstance(column.dtype, pd.CategoricalDtype) for column in (sources, targets)):
+        labels = sources.cat.categories.append(targets.cat.categories).unique()
+        return index_of(labels), np.column_stack(
+            [labels.get_indexer(sources), labels.get_indexer(targets)]
+        )
+    are_numbers = [pd.api.types.is_numeric_dtype(column) for column in (sources, targets)]
+    is_number = all(are_numbers)
+    both = pd.concat([sources, targets], ignore_index=True)
+    if is_number and both.dtype.kind == "f" and both.abs().max() >= EXACT_IN_A_FLOAT:
+        # Columns of two types meet as floats, in which large ids would run together.
+        both = pd.concat([sources.astype(object), targets.astype(object)], ignore_index=True)
+    by_edge = np.arange(len(both)).reshape(2, -1).T.ravel()
+    if not is_number and any(are_numbers):
+        warn(
+            "one end's column holds numbers and the other's does not, so 1 and '1' are different nodes"
+        )
+    positions, labels = pd.factorize(both.take(by_edge), sort=is_number)
+    return index_of(labels), positions.reshape(-1, 2)
+
+
+def number_sides(sources: pd.Series, targets: pd.Series) -> tuple[pd.Index, np.ndarray, np.ndarray]:
+    """As number_ends, with each node's side. A label at both ends is two nodes."""
+    (left, left_labels), (right, right_labels) = pd.factorize(sources), pd.factorize(targets)
+    by_edge = np.column_stack([left, right + len(left_labels)])
+    positions, nodes = pd.factorize(by_edge.ravel())
+    labels = index_of([*left_labels, *right_labels])[nodes]
+    return labels, positions.reshape(-1, 2), nodes >= len(left_labels)
+
+
+def from_edge_list(frame: pd.DataFrame, options: Options) -> Edges:
+    directed, bipartite = take_direction(options), take_flag(options, "bipartite")
+    columns = choose_columns(frame, options, {"directed": directed, "bipartite": bipartite})
+    sources, targets = columns["source"], columns["target"]
+    if (missing := sources.isna() | targets.isna()).any():
+        raise ValueError(f"the edge in row {missing.idxmax()!r} lacks an end")
+    weights, weight_map = None, options.pop("weight_map", None)
+    if "weight" in columns:
+        weights = as_weights(columns["weight"], columns["weight"].name, weight_map)
+    if bipartite:
+        labels, ends, sides = number_sides(sources, targets)
+    else:
+        (labels, ends), sides = number_ends(sources, targets), None
+    return Edges(KIND, labels, ends[:, 0], ends[:, 1], weights, bool(directed), sides)
+
+
+def columns_by_row(frame: pd.DataFrame) -> list[Any] | None:
+    """The column of each row's label, if all match. read_csv makes text of a header's numbers."""
+    if frame.shape[0] != frame.shape[1]:
+        return None
+    matches = (list(frame.index), list(map(str, frame.index)))
+    return next((labels for labels in matches if set(labels) == set(frame.columns)), None)
+
+
+def is_adjacency(frame: pd.DataFrame, options: Options) -> bool:
+    """Whether its rows and its columns have the same labels, as networkx.to_pandas_adjacency gives."""
+    names_an_end = options.get("source") is not None or options.get("target") is not None
+    if names_an_end or columns_by_row(frame) is None:
+        return False
+    if isinstance(frame.columns, pd.RangeIndex) and len(frame) <= 3:
+        raise ValueError(
+            'this DataFrame could be edges or a matrix; pass source and target, or format="table"'
+        )
+    return True
+
+
+def from_table(frame: pd.DataFrame, options: Options) -> Edges:
+    columns = list(frame.columns) if options.get("bipartite") else columns_by_row(frame)
+    if columns is None:
+        raise ValueError(
+            "a matrix needs the same labels as its index and as its columns; pass bipartite=True "
+            "if those are different nodes"
+        )
+    ordered = frame if options.get("bipartite") else frame[columns]
+    if all(dtype.kind in "biuf" for dtype in ordered.dtypes):
+        values = ordered.to_numpy(np.float64, na_value=np.nan)  # also of pandas' own integers
+    else:
+        values = ordered.to_numpy()
+    return from_matrix(values, [index_of(frame.index), index_of(columns)], options)
+
+
+def from_frame(frame: pd.DataFrame, options: Options) -> Edges:
+    given = options.pop("format", None)
+    if given not in (None, "table"):
+        raise ValueError('the only format for a DataFrame is "table", for a matrix')
+    if given or is_adjacency(frame, options):
+        return from_table(frame, options)
+    if options.get("weight_map") is not None and not isinstance(options["weight_map"], Mapping):
+        raise TypeError("weight_map must be a dict from words to weights")
+    return from_edge_list(frame, options)
