@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from harness import ROOT, data, generate, write
+from harness import ROOT, call, data, generate, write
 
 PROGRAMS = {"python": sys.executable, "r": "Rscript"}
 
@@ -36,3 +36,10 @@ def test_the_analysis_of_trrust(language):
     printed = output_of(f"docs/{language}.md", language)
     assert all(word in printed for word in ("all 6 clusters hold", "SP1", "MDM4"))
     assert "2,862 nodes" in Path("roles.html").read_text()
+
+
+def test_the_classifier():
+    call("kt-gen", "pa", "-n", 150, "--format", "edgelist", "-o", "graph.tsv")
+    write("labels.tsv", "node\tlabel\n" + "".join(f"{n}\t{n <= 50}\n" for n in range(1, 151)))
+    accuracy = output_of("docs/roles.md", "python")
+    assert float(accuracy) > 0.75  # the early nodes of such a graph are its hubs

@@ -4,7 +4,6 @@ import os
 import re
 import shutil
 import subprocess
-import sys
 from itertools import cycle
 from pathlib import Path
 
@@ -90,7 +89,6 @@ def test_the_examples_of_the_screen():
 
 def test_short_examples():
     Path("datasets").symlink_to(ROOT / "datasets")
-    call("kt-run", TREE)
     run(TREE).path.rename("big.kt")
     for page in ("perturbation.md", "compare.md", "reports.md", "clustering.md"):
         run_shell(page)
@@ -118,8 +116,6 @@ def test_download():
 
 def test_roles_and_trust():
     call("kt-gen", "pa", "-n", 150, "--format", "edgelist", "-o", "graph.tsv")
-    write("labels.tsv", "node\tlabel\n" + "".join(f"{n}\t{n <= 50}\n" for n in range(1, 151)))
     run_shell("roles.md")
     run_shell("trust.md")
-    accuracy = subprocess.check_output([sys.executable, "-c", blocks("roles.md", "python")])
-    assert float(accuracy) > 0.75  # the early nodes of such a graph are its hubs
+    assert table("features.tsv").shape == (150, 1 + 168)
