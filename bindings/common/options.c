@@ -74,6 +74,7 @@ static const ktb_option OPTIONS[] = {
      .at = AT(table.cells),
      .count_at = AT(cell_count),
      .kind = KTB_TEXTS},
+    {.name = ".has_row_labels", .set = KTB_ANY, .type = KTB_BOOL, .at = AT(table.has_row_labels)},
     {.name = ".total_rows", .set = KTB_ANY, .type = KTB_NATURAL, .at = AT(table.total_rows)},
     {.name = ".start",
      .set = KTB_RUNNING,

@@ -93,6 +93,7 @@ typedef struct {
     uint64_t total_rows;       /* of the whole table */
     const char *const *titles; /* one for each column */
     const char *const *cells;  /* column after column, in UTF-8; "" for a missing value */
+    bool has_row_labels;       /* apart from the cells, as the rows of a matrix have */
     const char *label;         /* names the table in messages; NULL is "table" */
 } kt_table_head;
 
@@ -104,7 +105,8 @@ typedef struct {
 } kt_edge_columns;
 
 /* Chooses the ends and the weight as kt_graph_read does for such a file, with the same warnings. Of
- * the options, `source`, `target`, `weight`, `weight_map`, `directed` and `bipartite` count.
+ * the options, `source`, `target`, `weight`, `weight_map`, `directed` and `bipartite` count; in
+ * `weight_map`, a space stands for a comma of a cell.
  * KT_ERROR_INPUT if no two columns will do, or if the rows seem to be no edges, as in a matrix. */
 KT_API kt_status kt_table_choose_columns(kt_context *context, const kt_table_head *head,
                                          const kt_read_options *options, kt_edge_columns *columns);

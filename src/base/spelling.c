@@ -64,14 +64,17 @@ static bool is_plain_word(const char *word) {
 
 /* In single quotes unless it needs none, so that it can be pasted into a shell. */
 static void append_shell_word(line *out, const char *word) {
-    size_t quotes = is_plain_word(word) ? 0 : 1;
-    append(out, "'", quotes);
+    if (is_plain_word(word)) {
+        append(out, word, strlen(word));
+        return;
+    }
+    append(out, "'", 1);
     for (const char *c = word; *c; c++) {
         if (*c == '\'')
             append(out, "'\\'", strlen("'\\'"));
         append(out, c, 1);
     }
-    append(out, "'", quotes);
+    append(out, "'", 1);
 }
 
 /* `is_literal` says that the format itself has the term's value, if there is one. */
@@ -128,7 +131,8 @@ void kt_vspell(const kt_context_options *caller, char *text, size_t size, const 
     const char *term = NULL; /* within `marked`, while one is open */
     for (size_t at = 0; plain[at]; at++) {
         if (plain[at] == marked[at]) {
-            append(&out, &plain[at], term ? 0 : 1);
+            if (!term)
+                append(&out, &plain[at], 1);
         } else if (marked[at] != END_OF_TERM) {
             term = &marked[at + 1];
         } else if (term) {

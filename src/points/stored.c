@@ -11,8 +11,9 @@ _Static_assert((int)KT_LEAD_AXES == (int)KT_STORED_AXES_MULTIPLE,
 static bool save_coordinates(kt_context *ctx, kt_points *points, const kt_array *array) {
     if (points->lender) /* they are another result's, and not ours to give */
         return kt_array_save(ctx, array, points->coordinates);
-    KT_TRY(kt_array_hand_over(ctx, array, points->coordinates));
-    if (kt_held_values(array) == points->coordinates)
+    bool taken;
+    KT_TRY(kt_array_hand_over(ctx, array, points->coordinates, &taken));
+    if (taken)
         points->lender = kt_store_share(array->store);
     return true;
 }

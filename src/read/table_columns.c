@@ -1,9 +1,8 @@
 #include "read/table_columns.h"
 
-#include "base/messages.h"
 #include "base/text.h"
-#include "read/guess/column_verdict.h"
 #include "read/guess/guess.h"
+#include "read/guess/table_verdict.h"
 
 #include <stdlib.h>
 
@@ -15,26 +14,27 @@ typedef struct {
     kt_reading reading;
 } chooser;
 
-/* Nothing is quoted, so a tab or a line break within a cell becomes a space. */
-static void add_cell(kt_text *text, const char *cell, const char *after) {
+/* Nothing is quoted, so a tab or a line break within a cell becomes a space. So does a comma, if
+ * there is a map of weights, whose words can hold none. */
+static void add_cell(chooser *c, const char *cell, const char *after) {
+    kt_text *text = &c->text;
     size_t start = text->length;
     kt_text_string(text, cell ? cell : "");
     for (size_t i = start; i < text->length; i++)
-        if ((unsigned char)text->bytes[i] < ' ')
+        if ((unsigned char)text->bytes[i] < ' ' || (text->bytes[i] == ',' && c->weight_map.count))
             text->bytes[i] = ' ';
     kt_text_string(text, after);
 }
 
-static void add_row(kt_text *text, const kt_table_head *head, const char *const *first,
-                    size_t stride) {
-    for (size_t column = 0; column < head->columns; column++)
-        add_cell(text, first[column * stride], column + 1 < head->columns ? "\t" : "\n");
+static void add_row(chooser *c, size_t columns, const char *const *first, size_t stride) {
+    for (size_t column = 0; column < columns; column++)
+        add_cell(c, first[column * stride], column + 1 < columns ? "\t" : "\n");
 }
 
 static bool take_sample(chooser *c, const kt_table_head *head) {
-    add_row(&c->text, head, head->titles, 1);
+    add_row(c, head->columns, head->titles, 1);
     for (size_t row = 0; row < head->rows; row++)
-        add_row(&c->text, head, head->cells + row, head->rows);
+        add_row(c, head->columns, head->cells + row, head->rows);
     size_t length = c->text.length;
     kt_text_add(&c->text, (char[KT_LINE_PADDING]){0}, KT_LINE_PADDING);
     KT_TRY(kt_proceed(c->reader.ctx));
@@ -50,33 +50,6 @@ static bool take_sample(chooser *c, const kt_table_head *head) {
     return true;
 }
 
-static const char *words_for(kt_shape shape) {
-    if (shape == KT_TABLE)
-        return "a matrix";
-    return shape == KT_TWO_ROWS ? "edges as columns" : "a node and its neighbours a row";
-}
-
-static bool judge_shape(const chooser *c) {
-    const kt_reading *reading = &c->reading;
-    if (reading->shape == KT_TABLE)
-        return kt_fail_at(
-            &c->reader, 0,
-            "it seems to hold a matrix; if so, label its rows and columns and pass "
-            "`--format table`, with `--bipartite` if those are different nodes. If its "
-            "rows are edges, name their ends with `--source` and `--target`");
-    if (reading->shape != KT_EDGE_LIST)
-        return kt_fail_at(&c->reader, 0,
-                          "it seems to hold %s; if so, reshape it to an edge a row, and otherwise "
-                          "name the ends with `--source` and `--target`",
-                          words_for(reading->shape));
-    if (reading->rival_shape)
-        kt_warn(c->reader.ctx,
-                "each row is read as an edge, but the table could hold %s; confirm the ends with "
-                "`--source` and `--target`",
-                words_for(reading->rival_shape));
-    return true;
-}
-
 static bool choose(chooser *c, const kt_table_head *head) {
     kt_reader *reader = &c->reader;
     const kt_read_options *options = reader->options;
@@ -87,10 +60,7 @@ static bool choose(chooser *c, const kt_table_head *head) {
     KT_TRY(take_sample(c, head));
     kt_shape shape = options->source && options->target ? KT_EDGE_LIST : 0;
     KT_TRY(kt_guess_as_split(&c->sample, shape, KT_YES, &c->reading));
-    if (!kt_data_row_count(&c->reading))
-        return kt_fail_at(reader, 0, "it has no edges");
-    KT_TRY(judge_shape(c));
-    return kt_judge_columns(&c->reading);
+    return kt_judge_callers_table(&c->reading, head->has_row_labels);
 }
 
 bool kt_guess_table_columns(kt_context *ctx, const kt_table_head *head,

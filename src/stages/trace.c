@@ -188,6 +188,19 @@ static void warn_of_dead_ends(const tracer *t, const kt_graph *graph, kt_directi
             direction == KT_OUT ? "what points to them" : "what they point to");
 }
 
+/* A table of counts lists every pair, and means no edge by a 0. That changes no plain trajectory,
+ * but it does change all that goes by the wiring. */
+static void warn_of_zero_weights(const tracer *t, const kt_graph *graph) {
+    size_t zeros = graph->weighted ? graph->tally.entries - graph->tally.nonzero : 0;
+    bool goes_by_wiring =
+        t->operators & KT_TRIANGLES || t->options->null_graphs || t->options->stability;
+    if (zeros && goes_by_wiring)
+        kt_warn(t->ctx,
+                "%zu of the matrix's entries have the weight 0, but count as edges in triangles, "
+                "degrees and random copies; if they stand for no edge, remove them",
+                zeros);
+}
+
 /* `graph` has been reversed for KT_IN. The centrality follows the first direction. */
 static bool trace_direction(tracer *t, kt_graph *graph, kt_direction direction) {
     bool first = t->record->part_count == 0;
@@ -239,6 +252,7 @@ static bool trace_all(tracer *t, kt_graph *graph) {
         kt_note(ctx,
                 "the graph is undirected, so its two directions are the same; see `--directed`");
     kt_warn_of_signs(ctx, graph);
+    warn_of_zero_weights(t, graph);
     if (kt_leads(ctx))
         KT_TRY(kt_store_save_names(ctx, t->result->trajectory_store, &graph->names));
     KT_TRY(save_degrees(t, graph));

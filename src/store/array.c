@@ -152,10 +152,13 @@ void *kt_held_values(const kt_array *array) {
     return operations->held_values ? operations->held_values(array) : NULL;
 }
 
-bool kt_array_hand_over(kt_context *ctx, const kt_array *array, void *values) {
+bool kt_array_hand_over(kt_context *ctx, const kt_array *array, void *values, bool *taken) {
     const kt_store_operations *operations = array->store->operations;
-    return operations->adopt ? operations->adopt(ctx, array, values)
-                             : kt_array_save(ctx, array, values);
+    *taken = false;
+    if (!operations->adopt)
+        return kt_array_save(ctx, array, values);
+    *taken = operations->adopt(ctx, array, values);
+    return *taken;
 }
 
 static bool read_whole(kt_context *ctx, const kt_array *array, char *values) {

@@ -28,9 +28,9 @@ void *kt_array_load(kt_context *ctx, const kt_array *array);
 /* Where the values lie, if the store is in memory, and otherwise NULL: row after row, or column
  * after column if the array is chunked by column. They last as long as the store, unchanged. */
 void *kt_held_values(const kt_array *array);
-/* As kt_array_save, but a store in memory takes over the block instead of copying it. It has done
- * so if kt_held_values then gives that block, which the caller must no longer free or change. */
-bool kt_array_hand_over(kt_context *ctx, const kt_array *array, void *values);
+/* As kt_array_save, but a store in memory takes over the block instead of copying it. Once `*taken`
+ * is set, the caller must no longer free or change it. */
+bool kt_array_hand_over(kt_context *ctx, const kt_array *array, void *values, bool *taken);
 /* Makes the same array in another store, holding only a chunk for each thread. With no `target`, it
  * only reads it. */
 bool kt_array_copy(kt_context *ctx, const kt_array *array, kt_store *target);

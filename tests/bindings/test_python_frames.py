@@ -1,5 +1,8 @@
 """DataFrames, against the files that they are saved as."""
 
+import io
+import warnings
+
 import kt
 import networkx as nx
 import numpy as np
@@ -93,6 +96,75 @@ def test_a_table_that_is_no_list_of_edges_is_refused():
     with pytest.raises(ValueError, match="a node and its neighbours"):
         kt.run(lists)
     assert kt.run(lists, source="node", target="neighbor1", weight=None).info["edges"] == 40
+
+
+def read(text, **options):
+    return pd.read_csv(io.StringIO(text), sep=" ", **options)
+
+
+def test_frames_that_may_not_be_what_was_meant():
+    similar = pd.DataFrame(np.corrcoef(np.random.default_rng(1).random((20, 30))))
+    melted = similar.where(similar > 0.5).melt(ignore_index=False, value_name="r").reset_index()
+    counts = pd.crosstab(pd.Series(list("aabbbccdddd")), pd.Series(list("xyxzzyzxxyz")))
+    for frame, words in [
+        (melted.set_axis(["level_0", "level_1", 0], axis=1), "'0' is mostly empty"),
+        (read("7 8\n8 9\n9 5\n9 7\n"), "a first edge was taken for the header"),
+        (read("from to\na b\nb c\nc a\n", header=None), "looks like a header"),
+    ]:
+        assert words in warnings_of(frame)
+    with (
+        pytest.raises((ValueError, kt.KtWarning), match='format="table"'),
+        warnings.catch_warnings(),
+    ):
+        warnings.simplefilter("error")
+        kt.run(counts, bipartite=True)
+    with pytest.raises(ValueError, match="could be edges or a matrix"):
+        kt.run(read("1 2 5\n2 3 1\n3 4 2\n", header=None))
+    with pytest.raises(ValueError, match="holds lists"):
+        kt.run(
+            pd.DataFrame({"tf": ["a", "b"], "target": [["b", "c"], ["c"]]}),
+            source="tf",
+            target="target",
+        )
+
+
+@pytest.mark.parametrize("text", ["a b 5\nb c 1\nc d 2\n", "0 1\n1 2\n2 0\n2 3\n3 4\n"])
+def test_a_frame_without_a_header_is_not_doubted(text):
+    assert "confirm the ends" not in warnings_of(read(text, header=None))
+    assert kt.run(read(text, header=None)).info["edges"] == text.count("\n")
+
+
+@pytest.mark.parametrize("title", ["", "none", " my w ", "w" * 100])
+def test_any_column_can_be_named_as_a_warning_says(title):
+    test_the_option_that_a_warning_gives_can_be_pasted(title)
+
+
+def test_weights_beside_other_columns():
+    frame = pd.DataFrame({"from": list("abc"), "to": list("bcd"), "weight": [1.0, 2, 1]})
+    expected = kt.run(frame.assign(weight=[2, -1, 2])).nodes
+    worded = frame.drop(columns="weight").assign(how=["up, strong", "down", "up, strong"])
+    for graph, weight_map in [
+        (frame.assign(weight=[2, -1, 2], more=[{"k": 1}] * 3), None),
+        (frame.assign(kind=list("xyx")), {1: 2, 2: -1}),
+        (worded, {"up, strong": 2, "down": -1}),
+    ]:
+        assert kt.run(graph, weight_map=weight_map).nodes.equals(expected)
+    with pytest.raises(ValueError, match="a DataFrame: source: there is no column 'x'; it has 3"):
+        kt.run(frame, source="x")
+
+
+def test_a_number_finds_its_node_beside_names():
+    result = kt.run(
+        pd.DataFrame({"from": list("aab"), "to": [3, 4, 4]}), bipartite=True, init={3: 2}
+    )
+    assert result.trajectories_of([3, "4"]).iloc[:, 0].tolist() == pytest.approx(
+        np.array([2, 1]) / 7**0.5
+    )
+
+
+def test_sides_with_ids_as_floats():
+    frame = pd.DataFrame({"user": [1.0, 2.0], "movie": [1, 1]})
+    assert list(kt.run(frame, bipartite=True).labels) == ["L1", "R1", "L2"]
 
 
 def test_a_table_of_two_kinds_of_node():

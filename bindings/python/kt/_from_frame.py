@@ -1,6 +1,6 @@
 """The edges of a DataFrame, which lists them or is a matrix."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ import pandas as pd
 
 from ._edges import Edges, as_text, as_weights, take_direction, take_flag, wants_no_weights
 from ._from_matrix import from_matrix
-from ._labels import index_of
+from ._labels import check_distinct, index_of
 from ._library import Options, call
 from ._listener import warn
 
@@ -18,19 +18,21 @@ HEAD_ROWS, HEAD_CELLS = 1000, 2**19  # the library looks no further
 LONGEST_CELL = 1000  # of those that it looks at
 
 
-def number_of_column(frame: pd.DataFrame, name: Any) -> str | None:
-    """From 1, as the library takes it. Its messages give every label as a str."""
-    if name is None:
-        return None
+def column_option(frame: pd.DataFrame, name: Any) -> str | None:
+    """Its number from 1. A str that is no label is left to the library, whose message it may be from."""
     labels = list(frame.columns)
     searched = labels if name in labels or not isinstance(name, str) else list(map(str, labels))
+    if name is None or (isinstance(name, str) and name not in searched):
+        return name
     if searched.count(name) != 1:
         raise ValueError(f"there must be one column {name!r}, but the columns are {labels}")
     return str(searched.index(name) + 1)
 
 
-def cell_text(value: object) -> bytes:
-    return str(value)[:LONGEST_CELL].encode(errors="replace").replace(b"\0", b" ")
+def cell_text(value: object) -> str:
+    """1.0 is spelled as 1 is, so that a map finds either."""
+    text = str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    return text[:LONGEST_CELL].encode(errors="replace").decode().replace("\0", " ")
 
 
 def head_of(frame: pd.DataFrame) -> Options:
@@ -41,6 +43,7 @@ def head_of(frame: pd.DataFrame) -> Options:
         ".titles": list(map(cell_text, frame.columns)),
         ".cells": list(map(cell_text, cells.T.flat)),
         ".total_rows": len(frame),
+        ".has_row_labels": frame.index.dtype.kind == "O" or frame.columns.name is not None,
     }
 
 
@@ -48,10 +51,11 @@ def choose_columns(frame: pd.DataFrame, options: Options, flags: Options) -> dic
     """The source, the target and any weight. The library chooses them, as it does in a file."""
     unweighted = wants_no_weights(options)
     given = {name: options.pop(name, None) for name in ("source", "target", "weight")}
-    texts = {end: number_of_column(frame, given[end]) for end in ("source", "target")}
-    texts["weight"] = "none" if unweighted else number_of_column(frame, given["weight"])
+    texts = {end: column_option(frame, given[end]) for end in ("source", "target")}
+    texts["weight"] = "none" if unweighted else column_option(frame, given["weight"])
     if texts["weight"] is None and isinstance(options.get("weight_map"), Mapping):
-        texts["weight_map"] = as_text(options["weight_map"])
+        words = (cell_text(word).replace(",", " ").strip() for word in options["weight_map"])
+        texts["weight_map"] = as_text(dict.fromkeys(words, 1))  # only to find their column
     chosen = call("columns", head_of(frame) | texts | flags)
     return {role: frame.iloc[:, int(at[0])] for role, at in chosen.items()}
 
@@ -80,7 +84,9 @@ def number_ends(sources: pd.Series, targets: pd.Series) -> tuple[pd.Index, np.nd
 
 def number_sides(sources: pd.Series, targets: pd.Series) -> tuple[pd.Index, np.ndarray, np.ndarray]:
     """As number_ends, with each node's side. A label at both ends is two nodes."""
-    (left, left_labels), (right, right_labels) = pd.factorize(sources), pd.factorize(targets)
+    # After dropna() ids are often floats, but 7.0 is still the node 7.
+    left, left_labels = pd.factorize(sources.convert_dtypes())
+    right, right_labels = pd.factorize(targets.convert_dtypes())
     by_edge = np.column_stack([left, right + len(left_labels)])
     positions, nodes = pd.factorize(by_edge.ravel())
     labels = index_of([*left_labels, *right_labels])[nodes]
@@ -93,9 +99,11 @@ def from_edge_list(frame: pd.DataFrame, options: Options) -> Edges:
     sources, targets = columns["source"], columns["target"]
     if (missing := sources.isna() | targets.isna()).any():
         raise ValueError(f"the edge in row {missing.idxmax()!r} lacks an end")
+    if not all(isinstance(end.iloc[0], Hashable) for end in (sources, targets)):
+        raise ValueError("an end's column holds lists; explode() gives each edge a row")
     weights, weight_map = None, options.pop("weight_map", None)
     if "weight" in columns:
-        weights = as_weights(columns["weight"], columns["weight"].name, weight_map)
+        weights = as_weights(columns["weight"], str(columns["weight"].name), weight_map)
     if bipartite:
         labels, ends, sides = number_sides(sources, targets)
     else:
@@ -111,12 +119,19 @@ def columns_by_row(frame: pd.DataFrame) -> list[Any] | None:
     return next((labels for labels in matches if set(labels) == set(frame.columns)), None)
 
 
+def holds_numbers(frame: pd.DataFrame) -> bool:
+    return all(dtype.kind in "biuf" for dtype in frame.dtypes)
+
+
 def is_adjacency(frame: pd.DataFrame, options: Options) -> bool:
     """Whether its rows and its columns have the same labels, as networkx.to_pandas_adjacency gives."""
     names_an_end = options.get("source") is not None or options.get("target") is not None
     if names_an_end or columns_by_row(frame) is None:
         return False
-    if isinstance(frame.columns, pd.RangeIndex) and len(frame) <= 3:
+    is_unlabelled = list(frame.columns) == list(range(len(frame)))
+    if is_unlabelled and not holds_numbers(frame):
+        return False
+    if is_unlabelled and len(frame) <= 3:
         raise ValueError(
             'this DataFrame could be edges or a matrix; pass source and target, or format="table"'
         )
@@ -124,14 +139,15 @@ def is_adjacency(frame: pd.DataFrame, options: Options) -> bool:
 
 
 def from_table(frame: pd.DataFrame, options: Options) -> Edges:
+    check_distinct(frame.index)
     columns = list(frame.columns) if options.get("bipartite") else columns_by_row(frame)
     if columns is None:
         raise ValueError(
-            "a matrix needs the same labels as its index and as its columns; pass bipartite=True "
-            "if those are different nodes"
+            "a matrix needs the same labels as its index and as its columns, as read_csv gives with "
+            "index_col=0; pass bipartite=True only if those are different nodes"
         )
     ordered = frame if options.get("bipartite") else frame[columns]
-    if all(dtype.kind in "biuf" for dtype in ordered.dtypes):
+    if holds_numbers(ordered):
         values = ordered.to_numpy(np.float64, na_value=np.nan)  # also of pandas' own integers
     else:
         values = ordered.to_numpy()

@@ -79,10 +79,10 @@ def from_matrix(matrix: Any, labels: list[pd.Index] | None, options: Options) ->
     """`labels` are those of the rows and of the columns."""
     bipartite = take_flag(options, "bipartite")
     if len(matrix.shape) != 2 or (matrix.shape[0] != matrix.shape[1] and not bipartite):
-        raise ValueError(
-            f"an adjacency matrix must be square, not {matrix.shape}; pass edges as a DataFrame, "
-            "or bipartite=True if its rows and columns are different nodes"
-        )
+        advice = "pass edges as a DataFrame"
+        if matrix.shape[-1:] != (2,):
+            advice += ", or bipartite=True if its rows and columns are different nodes"
+        raise ValueError(f"an adjacency matrix must be square, not {matrix.shape}; {advice}")
     rows = sparse_rows(matrix)
     # Repeated entries of True are still True.
     weights = np.sign(rows.data) if matrix.dtype == bool else rows.data

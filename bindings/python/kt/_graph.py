@@ -50,9 +50,10 @@ def edges_of(graph: Any, options: Options) -> Edges:
         return from_networkx(graph, options)
     if is_instance(graph, "igraph"):
         return from_igraph(graph, options)
+    kind = f"{type(graph).__module__}.{type(graph).__name__}".removeprefix("builtins.")
     raise TypeError(
-        "a graph is a SciPy or NumPy matrix, a networkx or igraph graph, a DataFrame of edges or a "
-        f"path, and not a {type(graph).__name__}"
+        "a graph is a SciPy or NumPy matrix, a networkx or igraph graph, a pandas DataFrame or a "
+        f"path, and not a {kind}"
     )
 
 
@@ -61,7 +62,10 @@ def check_weights(edges: Edges) -> None:
         return
     at = np.isfinite(edges.weights).argmin()
     ends = edges.labels[[edges.sources[at], edges.targets[at]]].tolist()
-    raise ValueError(f"the edge {tuple(ends)} has the weight {edges.weights[at]}")
+    raise ValueError(
+        f"the edge {tuple(ends)} has the weight {edges.weights[at]}; if that means no edge, drop "
+        "its row from a list of edges, or make it 0 in a matrix"
+    )
 
 
 def naming_of(edges: Edges) -> Options:

@@ -41,7 +41,11 @@ def listed(nodes: Any, labels: pd.Index | None) -> list[Any]:
 
 def find(nodes: list[Any], labels: pd.Index) -> np.ndarray:
     """Their positions, with −1 for each that is unknown."""
-    return labels.get_indexer(index_of(nodes)).astype(np.int32)
+    positions = labels.get_indexer(index_of(nodes)).astype(np.int32)
+    if labels.dtype.kind == "O":  # those from the library are all str if one is
+        for at in np.flatnonzero(positions < 0):
+            positions[at] = labels.get_indexer([str(nodes[at])])[0]
+    return positions
 
 
 def positions_of(nodes: list[Any], labels: pd.Index, option: str) -> np.ndarray:

@@ -40,6 +40,7 @@ as_weights <- function(values, name, weight_map) {
     if (length(unlisted) > 0) fail("weight_map has no weight for ", toString(unlisted, 200))
     values <- unlist(weight_map)[as.character(values)]
   }
+  if (is.character(values)) values <- utils::type.convert(values, as.is = TRUE)
   if (!is.numeric(values) && !is.logical(values)) {
     fail("'", name, "' does not hold numbers; weight_map gives weights to words")
   }

@@ -3,13 +3,19 @@
 # Of the largest weight.
 rounding <- 1e-9
 
+in_order_of_rows <- function(matrix) {
+  order <- match(rownames(matrix), colnames(matrix))
+  is_shuffled <- !anyNA(order) && anyDuplicated(order) == 0 && is.unsorted(order)
+  if (is_shuffled) matrix[, order] else matrix
+}
+
 labels_of_matrix <- function(matrix) {
   rows <- rownames(matrix)
   columns <- colnames(matrix)
   if (!is.null(rows) && !is.null(columns) && !identical(rows, columns)) {
     fail(
-      "the matrix's rows and columns must have the same names, in the same order; ",
-      "pass bipartite = TRUE if they are different nodes"
+      "the matrix's rows and columns must have the same names, which read.csv changes unless ",
+      "check.names = FALSE; pass bipartite = TRUE only if they are different nodes"
     )
   }
   if (!is.null(rows)) rows else if (!is.null(columns)) columns else seq_len(nrow(matrix))
@@ -71,10 +77,11 @@ from_matrix <- function(matrix, options) {
   if (isTRUE(flag_of(options, "bipartite"))) return(from_biadjacency(matrix, options))
   if (nrow(matrix) != ncol(matrix)) {
     fail(
-      "an adjacency matrix must be square; pass edges as a data frame, ",
-      "or bipartite = TRUE if its rows and columns are different nodes"
+      "an adjacency matrix must be square; pass edges as a data frame",
+      if (ncol(matrix) != 2) ", or bipartite = TRUE if its rows and columns are different nodes"
     )
   }
+  matrix <- in_order_of_rows(matrix)
   directed <- direction_of(options)
   keeps_triangle <- methods::is(matrix, "symmetricMatrix") && !isTRUE(directed)
   if (keeps_triangle) directed <- FALSE

@@ -31,7 +31,10 @@ arrays_of <- function(edges) {
   if (!all(is.finite(edges$weights))) {
     at <- which.min(is.finite(edges$weights))
     ends <- names_of(edges$labels[c(edges$sources[at], edges$targets[at])])
-    fail("the edge from '", ends[1], "' to '", ends[2], "' has the weight ", edges$weights[at])
+    fail(
+      "the edge from '", ends[1], "' to '", ends[2], "' has the weight ", edges$weights[at],
+      "; if that means no edge, drop its row from a list of edges, or make it 0 in a matrix"
+    )
   }
   list(
     .label = edges$kind, .nodes = length(edges$labels), .directed = edges$directed,

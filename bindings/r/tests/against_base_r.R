@@ -41,7 +41,7 @@ at <- which(weights != 0, arr.ind = TRUE)
 frame <- data.frame(
   weight = weights[at], from = factor(genes[at[, 1]], genes), to = factor(genes[at[, 2]], genes)
 )
-stopifnot(same(frame, directed = TRUE), same(as.data.frame(weights)[40:1]))
+stopifnot(same(frame, directed = TRUE), same(as.data.frame(weights)), same(weights[, 40:1]))
 if (requireNamespace("Matrix")) {
   for (sparse in c(TRUE, FALSE)) stopifnot(same(Matrix::Matrix(weights, sparse = sparse)))
   both <- weights + t(weights)
@@ -103,6 +103,16 @@ stopifnot(
   grepl("bipartite = TRUE", caution(kt_run(rated)))
 )
 
+stopifnot(
+  grepl("could be a matrix", caution(kt_run(as.data.frame.matrix(table(mtcars[c(11, 10)]))))),
+  grepl("one value for each edge", refusal(kt_run(aggregate(movie ~ user, rated, c)))),
+  grepl("named like nodes", caution(kt_run(read.csv(text = "7,8\n8,9\n9,5\n9,7")))),
+  kt_run(cbind(numbered, w = c("1", "2", "1", "3")))$info$weighted,
+  kt_run(cbind(numbered, how = "up, strong"), weight_map = c("up, strong" = 2))$info$weighted,
+  identical(kt_run(unname(numbered))$nodes, kt_run(numbered)$nodes),
+  kt_run(transform(numbered, from = I(from)))$nodes$node == c("3", "5", "7", "100000")
+)
+
 shortened <- igraph::graph_from_data_frame(data.frame(from = c("1e+05", "3"), to = "5"), FALSE)
 stopifnot(
   kt_run(shortened, knockout = 100000)$trajectories["1e+05", 2] == 0,
@@ -138,7 +148,7 @@ stopifnot(
   refusal(kt_run(weights, factor = 2)) == "factor has no effect without perturb",
   refusal(kt_run(weights, header = TRUE)) == "header does not apply to a matrix",
   grepl("square", refusal(kt_run(weights[, 1:2]))),
-  grepl("same names", refusal(kt_run(weights[, 40:1]))),
+  grepl("same names", refusal(kt_run(`colnames<-`(weights, make.names(genes))))),
   grepl("from 'TRUE' to 'NA' has the weight NA", refusal(kt_run(replace(weights, 2, NA)))),
   grepl("row 2 lacks an end", refusal(kt_run(data.frame(a = c(1, NA), b = 2:3)))),
   grepl("g50", refusal(kt_run(weights, perturb = "g50"))),

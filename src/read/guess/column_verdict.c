@@ -26,8 +26,8 @@ static kt_column_text option_for(const kt_reading *reading, size_t column) {
     kt_column_text value;
     kt_span title = kt_column_title(reading, column);
     snprintf(value.text, sizeof value.text, "%.*s", KT_SHOWN(title));
-    bool is_found = reading->sample->reader->is_callers_table ||
-                    kt_column_given_as(reading, value.text) == column;
+    bool is_found = kt_column_given_as(reading, value.text) == column ||
+                    (reading->sample->reader->is_callers_table && kt_is_number(title));
     if (!title.length || !strcmp(value.text, "none") || !is_found)
         snprintf(value.text, sizeof value.text, "%zu", column + 1);
     return value;
@@ -39,9 +39,11 @@ static bool check_given(const kt_reading *reading, const char *option, const cha
     if (!wanted || kt_column_given_as(reading, wanted) != KT_NO_COLUMN)
         return true;
     kt_span names = reading->header.count ? reading->header.text : kt_span_of("");
-    return kt_fail_at(sample->reader, sample->rows[0].line,
-                      "%s: there is no column '%s'; the file has %zu, and %s%.*s", option, wanted,
-                      sample->width, reading->header.count ? "they are: " : "no header",
+    bool is_file = !sample->reader->is_callers_table;
+    return kt_fail_at(sample->reader, is_file ? sample->rows[0].line : 0,
+                      "%s: there is no column '%s'; %s has %zu, and %s%.*s", option, wanted,
+                      is_file ? "the file" : "it", sample->width,
+                      reading->header.count ? "they are: " : "no header",
                       (int)kt_min(names.length, LONGEST_HEADER_SHOWN), names.text);
 }
 
@@ -121,6 +123,14 @@ static void warn_of_passed_column(const kt_reading *reading, kt_weight_choice pa
     if (passed.points <= -KT_CLEAR_LEAD)
         return;
     size_t taken = reading->weight.column;
+    if (reading->weight_in_braces) {
+        kt_warn(reading->sample->reader->ctx,
+                "%s could be a %s, but only the braces are searched for one; pass `--weight %s` to "
+                "take it, or name an attribute with `--weight`, or pass `--weight none`",
+                kt_describe_column(reading, passed.column).text, kind,
+                option_for(reading, passed.column).text);
+        return;
+    }
     kt_warn(reading->sample->reader->ctx,
             "%s %s%s, %s is not taken as the weight; pass `--weight %s` to take it, or `--weight "
             "%s` to go on without this warning",

@@ -120,6 +120,13 @@ static bool is_weak(const kt_reading *reading, kt_ends ends) {
            (!ends.objects_to_few_values || kt_column_count(reading) > KT_NAMES_AN_EDGE + 1);
 }
 
+/* Whether its columns are called source and target, or the like. */
+static bool has_usual_names(const kt_profile *profile, kt_ends ends) {
+    kt_column_name source = kt_profiled(profile, ends.source)->name;
+    kt_column_name target = kt_profiled(profile, ends.target)->name;
+    return source.role == KT_USUAL_ROLE && target.role == KT_USUAL_ROLE && source.end != target.end;
+}
+
 void kt_weigh_ends(kt_reading *reading) {
     const kt_ends none = {.source = KT_NO_COLUMN, .target = KT_NO_COLUMN, .points = INT_MIN / 2};
     pair_list pairs;
@@ -135,6 +142,11 @@ void kt_weigh_ends(kt_reading *reading) {
             rival = pairs.items[i];
     reading->ends = best;
     reading->rival_ends = best.points - rival.points < KT_CLEAR_LEAD ? rival : none;
+    /* Whatever such columns hold, they are not passed over in silence. */
+    for (size_t i = 0; i < pairs.count && !best.is_named; i++)
+        if (has_usual_names(&reading->profile, pairs.items[i]) &&
+            !gives_same_graph(&reading->profile, best, pairs.items[i]))
+            reading->rival_ends = pairs.items[i];
     for (size_t i = pairs.count; i-- > 0;)
         if (is_earlier_alias(&reading->profile, best, pairs.items[i]))
             reading->ends = pairs.items[i];

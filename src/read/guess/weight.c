@@ -8,6 +8,7 @@ enum {
     HOLDS_OTHER_WORDS = 120,
     NAMED = 50,
     A_RANK_OF_NAME = 10,
+    IN_BRACES = 40, /* that show no weight so far */
     ALONE_AFTER_ENDS = 30,
     NAMED_LIKE_ONE = -3,
     LOOKS_LIKE_ONE = -5,
@@ -36,6 +37,7 @@ enum {
 static const char TIMES[] = "holds times";
 static const char IDENTIFIERS[] = "holds identifiers";
 static const char P_VALUES[] = "holds p-values";
+static const char EMPTY_SO_FAR[] = "is empty in the first rows";
 
 static kt_weight_choice objection(int points, const char *text) {
     return (kt_weight_choice){.points = points, .objection = text};
@@ -140,8 +142,36 @@ static kt_weight_choice weigh_named(const kt_reading *reading, const kt_column *
     if (preference == KT_NAMED_WEIGHT || is_mostly_numbers)
         return objection(NAMED + A_RANK_OF_NAME * preference, NULL);
     if (!column->filled)
-        return objection(NO_WEIGHT, "is empty");
+        return reading->sample->complete ? objection(NO_WEIGHT, "is empty")
+                                         : objection(NAMED_LIKE_ONE, EMPTY_SO_FAR);
     return objection(NAMED_LIKE_ONE, column->numbers ? "is mostly empty" : "holds words");
+}
+
+/* A matrix that was thresholded and then melted has a row for every pair, and a weight in few. */
+static kt_weight_choice weigh_without_numbers(const kt_reading *reading, const kt_column *column) {
+    if (!is_alone_after_ends(reading, column) || objection_to(column).objection)
+        return objection(NO_WEIGHT, NULL);
+    if (!column->filled && !reading->sample->complete)
+        return objection(LOOKS_LIKE_ONE, EMPTY_SO_FAR);
+    return kt_holds_numbers(column) ? objection(LOOKS_LIKE_ONE, "is mostly empty")
+                                    : objection(NO_WEIGHT, NULL);
+}
+
+/* As networkx writes an edge's attributes. An option may name one of those, or another column. */
+static bool may_have_weight_in_braces(const kt_reading *reading, const kt_column *column) {
+    const kt_reader *reader = reading->sample->reader;
+    size_t given = kt_column_given_as(reading, reader->options->weight);
+    return kt_nearly_all(column, column->braces) && !reader->is_callers_table &&
+           (given == KT_NO_COLUMN || given == column->index);
+}
+
+static bool shows_weight_in_braces(const kt_reading *reading, const kt_column *column) {
+    for (size_t r = reading->first_row; r < reading->sample->count; r++) {
+        kt_span braces = kt_sample_text(reading->sample, r, column->index);
+        if (kt_contains(braces, "'weight'") || kt_contains(braces, "\"weight\""))
+            return true;
+    }
+    return false;
 }
 
 static bool is_konects_weight(const kt_sample *sample, const kt_column *third) {
@@ -150,9 +180,10 @@ static bool is_konects_weight(const kt_sample *sample, const kt_column *third) {
 
 static kt_weight_choice weigh_column(const kt_reading *reading, const kt_column *column) {
     const kt_sample *sample = reading->sample;
-    if (kt_nearly_all(column, column->braces) ||
-        (sample->preamble.konect && column->index == KT_NAMES_AN_EDGE &&
-         is_konects_weight(sample, column)))
+    if (may_have_weight_in_braces(reading, column))
+        return objection(shows_weight_in_braces(reading, column) ? STATED : IN_BRACES, NULL);
+    if (sample->preamble.konect && column->index == KT_NAMES_AN_EDGE &&
+        is_konects_weight(sample, column))
         return objection(STATED, NULL);
     int preference = kt_weight_preference(kt_column_title(reading, column->index));
     /* Numbers that the map lists are in many columns, and so only a name can choose among those. */
@@ -167,7 +198,7 @@ static kt_weight_choice weigh_column(const kt_reading *reading, const kt_column 
     if (preference)
         return weigh_named(reading, column, preference);
     if (!kt_reaches_percent(column->numbers, reading->profile.rows, NUMERIC_PERCENT))
-        return objection(NO_WEIGHT, NULL);
+        return weigh_without_numbers(reading, column);
     if (is_alone_after_ends(reading, column)) {
         kt_weight_choice choice = objection_to(column);
         choice.points += ALONE_AFTER_ENDS;
@@ -208,9 +239,9 @@ void kt_weigh_weight(kt_reading *reading) {
     reading->weight = reading->passed_weight = reading->passed_sign = none;
     weigh_columns(reading);
     const kt_column *taken = kt_profiled(&reading->profile, reading->weight.column);
-    reading->weight_in_braces = taken && kt_nearly_all(taken, taken->braces);
-    /* With a weight, only a sign that it lacks is missed. */
-    if (taken || reader->options->weight)
+    reading->weight_in_braces = taken && may_have_weight_in_braces(reading, taken);
+    /* With a weight, only a sign that it lacks is missed. Braces may turn out to hold none. */
+    if ((taken && !reading->weight_in_braces) || reader->options->weight)
         reading->passed_weight = none;
     if ((taken && taken->negatives) || reader->options->weight || reader->weight_map)
         reading->passed_sign = none;
