@@ -87,10 +87,13 @@ static void write_chunk(const kt_journal *journal, size_t chunk, size_t column,
                         const double *vector) {
     const kt_array *array = &journal->chunks.array;
     const uint32_t *row_of = journal->row_of + chunk * array->chunk_rows;
-    double *values = own_buffer(journal);
+    double *in_place = kt_held_chunk(array, chunk, journal->first_column + column);
+    double *values = in_place ? in_place : own_buffer(journal);
     size_t nodes = kt_rows_in_chunk(array, chunk);
     for (size_t i = 0; i < nodes; i++)
         values[i] = vector[row_of[i]];
+    if (in_place)
+        return;
     kt_chunk_pad(array, chunk, values);
     kt_chunk_write(&journal->chunks, chunk, journal->first_column + column, values);
 }

@@ -152,6 +152,13 @@ void *kt_held_values(const kt_array *array) {
     return operations->held_values ? operations->held_values(array) : NULL;
 }
 
+void *kt_held_chunk(const kt_array *array, size_t chunk, size_t column) {
+    assert(chunk < array->chunks && column < kt_max(array->columns, 1));
+    char *values = kt_held_values(array);
+    size_t first_row = column * array->rows + chunk * array->chunk_rows;
+    return values ? values + first_row * kt_chunk_row_size(array) : NULL;
+}
+
 bool kt_array_hand_over(kt_context *ctx, const kt_array *array, void *values, bool *taken) {
     const kt_store_operations *operations = array->store->operations;
     *taken = false;

@@ -52,6 +52,10 @@ bool kt_chunk_write(const kt_chunks *chunks, size_t chunk, size_t column, const 
 /* Fails with KT_ERROR_INPUT if the chunk is missing or damaged. */
 bool kt_chunk_read(const kt_chunks *chunks, size_t chunk, size_t column, void *values);
 
+/* Where a chunk lies in a store in memory, which has no room for its padding; NULL for another
+ * store. Filling it there does what kt_chunk_write would. */
+void *kt_held_chunk(const kt_array *array, size_t chunk, size_t column);
+
 /* kt_chunk_read outside a parallel region of kt's. */
 bool kt_chunk_read_alone(const kt_chunks *chunks, size_t chunk, size_t column, void *values);
 

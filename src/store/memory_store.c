@@ -12,7 +12,7 @@ typedef struct held_array {
 
 typedef struct {
     kt_store base;
-    held_array *arrays; /* a list, so that an open array stays where it is while others are added */
+    held_array *arrays;
     kt_names names;
 } memory_store;
 
@@ -79,8 +79,8 @@ static bool adopt(kt_context *ctx, const kt_array *array, void *values) {
 }
 
 static bool open_chunks(kt_chunks *chunks) {
-    chunks->state = find(&chunks->array);
-    assert(chunks->state);
+    (void)chunks;
+    assert(find(&chunks->array));
     return true;
 }
 
@@ -92,21 +92,15 @@ static size_t bytes_in_chunk(const kt_array *array, size_t chunk) {
     return kt_rows_in_chunk(array, chunk) * kt_chunk_row_size(array);
 }
 
-static char *place_of(const kt_chunks *chunks, size_t chunk, size_t column) {
-    const kt_array *array = &chunks->array;
-    const held_array *held = chunks->state;
-    size_t offset = (column * array->rows + chunk * array->chunk_rows) * kt_chunk_row_size(array);
-    assert(offset + bytes_in_chunk(array, chunk) <= held->size);
-    return held->values + offset;
-}
-
 static bool write_chunk(const kt_chunks *chunks, size_t chunk, size_t column, const void *values) {
-    memcpy(place_of(chunks, chunk, column), values, bytes_in_chunk(&chunks->array, chunk));
+    memcpy(kt_held_chunk(&chunks->array, chunk, column), values,
+           bytes_in_chunk(&chunks->array, chunk));
     return true;
 }
 
 static bool read_chunk(const kt_chunks *chunks, size_t chunk, size_t column, void *values) {
-    memcpy(values, place_of(chunks, chunk, column), bytes_in_chunk(&chunks->array, chunk));
+    memcpy(values, kt_held_chunk(&chunks->array, chunk, column),
+           bytes_in_chunk(&chunks->array, chunk));
     return true;
 }
 
