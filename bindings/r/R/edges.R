@@ -1,6 +1,7 @@
 # The list of edges that each kind of graph becomes, and the options that all kinds share. The list
 # has its `kind`, `labels`, `sources`, `targets`, `weights`, whether it is `directed`, and for a
-# bipartite graph each node's side, 0 or 1, in `sides`. The ends are positions among the labels.
+# bipartite graph each node's side, 0 or 1, in `sides`. The ends are integer positions among the
+# labels, from 0 as the library has them, so that those of a large matrix need no copy.
 
 # TRUE, FALSE, or NULL if it was not said.
 flag_of <- function(options, name) {

@@ -55,7 +55,8 @@ number_ends <- function(sources, targets) {
     # Such as integer64, which c() and match() would mangle.
     if (are_numbers) labels <- labels[order(as.double(labels), labels)]
   }
-  list(labels = labels, sources = match(sources, labels), targets = match(targets, labels))
+  ends <- lapply(list(sources = sources, targets = targets), function(end) match(end, labels) - 1L)
+  c(list(labels = labels), ends)
 }
 
 # The same, with each node's side. A label at both ends is two nodes.
@@ -66,7 +67,7 @@ number_sides <- function(sources, targets) {
   nodes <- unique(c(by_edge))
   list(
     labels = c(names_of(left), names_of(right))[nodes], sides = as.integer(nodes > length(left)),
-    sources = match(by_edge[1, ], nodes), targets = match(by_edge[2, ], nodes)
+    sources = match(by_edge[1, ], nodes) - 1L, targets = match(by_edge[2, ], nodes) - 1L
   )
 }
 

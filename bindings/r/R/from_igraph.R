@@ -35,6 +35,7 @@ from_igraph <- function(graph, options) {
     ends <- rbind(ends, ends[back, 2:1, drop = FALSE])
     weights <- c(weights, weights[back])
   }
+  ends <- matrix(as.integer(ends) - 1L, ncol = 2)
   names <- igraph::vertex_attr(graph, "name")
   list(
     kind = "an igraph graph", sources = ends[, 1], targets = ends[, 2], weights = weights,

@@ -54,7 +54,7 @@ entries_of <- function(columns, directed, options) {
     .targets = as.integer(columns$rows), .weights = weights, .directed = directed
   ))
   list(
-    kind = "a matrix", sources = entries$targets + 1L, targets = entries$sources + 1L,
+    kind = "a matrix", sources = entries$targets, targets = entries$sources,
     weights = entries$weights, asymmetry = entries$asymmetry
   )
 }

@@ -30,7 +30,7 @@ arrays_of <- function(edges) {
   if (length(edges$sources) == 0) fail("the graph has no edges")
   if (!all(is.finite(edges$weights))) {
     at <- which.min(is.finite(edges$weights))
-    ends <- names_of(edges$labels[c(edges$sources[at], edges$targets[at])])
+    ends <- names_of(edges$labels[c(edges$sources[at], edges$targets[at]) + 1L])
     fail(
       "the edge from '", ends[1], "' to '", ends[2], "' has the weight ", edges$weights[at],
       "; if that means no edge, drop its row from a list of edges, or make it 0 in a matrix"
@@ -39,8 +39,7 @@ arrays_of <- function(edges) {
   list(
     .label = edges$kind, .nodes = length(edges$labels), .directed = edges$directed,
     .names = checked_names(edges$labels, edges$sides), .sides = edges$sides,
-    .sources = as.integer(edges$sources) - 1L, .targets = as.integer(edges$targets) - 1L,
-    .weights = edges$weights
+    .sources = edges$sources, .targets = edges$targets, .weights = edges$weights
   )
 }
 
