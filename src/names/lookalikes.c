@@ -108,8 +108,7 @@ static void warn_of_equal_hashes(kt_context *ctx, const kt_names *names, const k
     kt_span other = kt_name_of(names, sorted[example - 1].value, spares[1]);
     kt_warn(ctx,
             "%zu name%s from another only in case, accents, blanks around it or a final full stop, "
-            "as '%.*s' from "
-            "'%.*s': each is a node of its own",
+            "as '%.*s' from '%.*s': each is a node of its own",
             count, count == 1 ? " differs" : "s differ", KT_SHOWN(name), KT_SHOWN(other));
 }
 

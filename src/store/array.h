@@ -26,7 +26,7 @@ bool kt_array_save(kt_context *ctx, const kt_array *array, const void *values);
 /* The caller frees the values. NULL on failure. */
 void *kt_array_load(kt_context *ctx, const kt_array *array);
 /* Where the values lie, if the store is in memory, and otherwise NULL: row after row, or column
- * after column if the array is chunked by column. They last as long as the store, unchanged. */
+ * after column if the array is chunked by column. They stay there until it is given room again. */
 void *kt_held_values(const kt_array *array);
 /* As kt_array_save, but a store in memory takes over the block instead of copying it. Once `*taken`
  * is set, the caller must no longer free or change it. */

@@ -67,7 +67,7 @@ def test_a_regulator_is_the_source():
     check(kt.run(frame, directed=True, **STEPS), np.outer([1, 0, 0], [0, 1, 1]), "abc", True)
 
 
-@pytest.mark.parametrize("title", ['my "w" \\ c', 3, "3"])
+@pytest.mark.parametrize("title", ['my "w" \\ c', 3, "3", "", "none", " my w ", "w" * 100])
 def test_the_option_that_a_warning_gives_can_be_pasted(title):
     frame = pd.DataFrame(columns_to_pick(1, 60))[["source", "target", "note", "w"]]
     frame = frame.rename(columns={"w": title})
@@ -132,11 +132,6 @@ def test_frames_that_may_not_be_what_was_meant():
 def test_a_frame_without_a_header_is_not_doubted(text):
     assert "confirm the ends" not in warnings_of(read(text, header=None))
     assert kt.run(read(text, header=None)).info["edges"] == text.count("\n")
-
-
-@pytest.mark.parametrize("title", ["", "none", " my w ", "w" * 100])
-def test_any_column_can_be_named_as_a_warning_says(title):
-    test_the_option_that_a_warning_gives_can_be_pasted(title)
 
 
 def test_weights_beside_other_columns():

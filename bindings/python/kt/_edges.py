@@ -49,10 +49,14 @@ def as_text(weight_map: Mapping[Any, Any]) -> str:
     return ",".join(f"{word}={float(weight)!r}" for word, weight in weight_map.items())
 
 
+def check_weight_map(weight_map: object) -> None:
+    if weight_map is not None and not isinstance(weight_map, Mapping):
+        raise TypeError("weight_map must be a dict from words to weights")
+
+
 def as_weights(values: Any, name: object, weight_map: Any) -> np.ndarray:
+    check_weight_map(weight_map)
     if weight_map is not None:
-        if not isinstance(weight_map, Mapping):
-            raise TypeError("weight_map must be a dict from words to weights")
         if unlisted := sorted(set(values) - set(weight_map), key=str):
             raise ValueError(f"weight_map has no weight for {unlisted[:10]}")
         values = [weight_map[value] for value in values]

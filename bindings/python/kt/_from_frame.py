@@ -1,12 +1,20 @@
 """The edges of a DataFrame, which lists them or is a matrix."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ._edges import Edges, as_text, as_weights, take_direction, take_flag, wants_no_weights
+from ._edges import (
+    Edges,
+    as_text,
+    as_weights,
+    check_weight_map,
+    take_direction,
+    take_flag,
+    wants_no_weights,
+)
 from ._from_matrix import from_matrix
 from ._labels import check_distinct, index_of
 from ._library import Options, call
@@ -53,7 +61,7 @@ def choose_columns(frame: pd.DataFrame, options: Options, flags: Options) -> dic
     given = {name: options.pop(name, None) for name in ("source", "target", "weight")}
     texts = {end: column_option(frame, given[end]) for end in ("source", "target")}
     texts["weight"] = "none" if unweighted else column_option(frame, given["weight"])
-    if texts["weight"] is None and isinstance(options.get("weight_map"), Mapping):
+    if texts["weight"] is None and options.get("weight_map") is not None:
         words = (cell_text(word).replace(",", " ").strip() for word in options["weight_map"])
         texts["weight_map"] = as_text(dict.fromkeys(words, 1))  # only to find their column
     chosen = call("columns", head_of(frame) | texts | flags)
@@ -160,6 +168,5 @@ def from_frame(frame: pd.DataFrame, options: Options) -> Edges:
         raise ValueError('the only format for a DataFrame is "table", for a matrix')
     if given or is_adjacency(frame, options):
         return from_table(frame, options)
-    if options.get("weight_map") is not None and not isinstance(options["weight_map"], Mapping):
-        raise TypeError("weight_map must be a dict from words to weights")
+    check_weight_map(options.get("weight_map"))
     return from_edge_list(frame, options)

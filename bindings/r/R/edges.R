@@ -27,16 +27,20 @@ wants_no_weights <- function(options) {
   length(weight) == 1 && (is.na(weight) || isFALSE(weight) || identical(weight, "none"))
 }
 
+check_weight_map <- function(weight_map) {
+  if (is.null(names(weight_map))) fail("weight_map must be named, as in c(up = 1, down = -1)")
+}
+
 # As the commands take it.
 weight_map_text <- function(weight_map) {
   if (!is.numeric(unlist(weight_map))) return(weight_map)
-  if (is.null(names(weight_map))) fail("weight_map must be named, as in c(up = 1, down = -1)")
+  check_weight_map(weight_map)
   paste0(names(weight_map), sprintf("=%.17g", unlist(weight_map)), collapse = ",")
 }
 
 as_weights <- function(values, name, weight_map) {
   if (!is.null(weight_map)) {
-    if (is.null(names(weight_map))) fail("weight_map must be named, as in c(up = 1, down = -1)")
+    check_weight_map(weight_map)
     unlisted <- setdiff(as.character(values), names(weight_map))
     if (length(unlisted) > 0) fail("weight_map has no weight for ", toString(unlisted, 200))
     values <- unlist(weight_map)[as.character(values)]

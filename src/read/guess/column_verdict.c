@@ -39,10 +39,9 @@ static bool check_given(const kt_reading *reading, const char *option, const cha
     if (!wanted || kt_column_given_as(reading, wanted) != KT_NO_COLUMN)
         return true;
     kt_span names = reading->header.count ? reading->header.text : kt_span_of("");
-    bool is_file = !sample->reader->is_callers_table;
-    return kt_fail_at(sample->reader, is_file ? sample->rows[0].line : 0,
+    return kt_fail_at(sample->reader, sample->rows[0].line,
                       "%s: there is no column '%s'; %s has %zu, and %s%.*s", option, wanted,
-                      is_file ? "the file" : "it", sample->width,
+                      sample->reader->is_callers_table ? "it" : "the file", sample->width,
                       reading->header.count ? "they are: " : "no header",
                       (int)kt_min(names.length, LONGEST_HEADER_SHOWN), names.text);
 }
@@ -83,7 +82,7 @@ static bool judge_ends(const kt_reading *reading) {
     const kt_sample *sample = reading->sample;
     const kt_reader *reader = sample->reader;
     kt_ends ends = reading->ends, rival = reading->rival_ends;
-    size_t line = reader->is_callers_table ? 0 : sample->rows[reading->first_row].line;
+    size_t line = sample->rows[reading->first_row].line;
     if (reader->options->source && reader->options->target)
         return true;
     if (ends.points < KT_WEAK_ENDS && is_from_cytoscape(reading))

@@ -38,7 +38,7 @@ void kt_reader_error(const kt_reader *reader, size_t line, const char *format, .
     va_start(arguments, format);
     kt_vspell(&reader->ctx->options, cause, sizeof cause, format, arguments);
     va_end(arguments);
-    if (line)
+    if (line && !reader->is_callers_table)
         kt_set_error(reader->ctx, KT_ERROR_INPUT, "%s:%zu: %s", reader->path, line, cause);
     else
         kt_set_error(reader->ctx, KT_ERROR_INPUT, "%s: %s", reader->path, cause);

@@ -47,8 +47,8 @@ kt_reader kt_reader_of(kt_context *ctx, const char *path, const kt_read_options 
 /* Frees all that was read, and leaves the reader ready for another text. */
 void kt_reader_release(kt_reader *reader);
 
-/* Sets the error to "PATH:LINE: cause", or "PATH: cause" for line 0. Options in `format` stand
- * between backticks. */
+/* Sets the error to "PATH:LINE: cause", or "PATH: cause" for line 0 and for a caller's table, which
+ * has no lines. Options in `format` stand between backticks. */
 KT_PRINTF(3) void kt_reader_error(const kt_reader *reader, size_t line, const char *format, ...);
 #define kt_fail_at(...) (kt_reader_error(__VA_ARGS__), false)
 

@@ -92,9 +92,8 @@ bool kt_show_map(kt_page *page, const kt_view *view) {
         &page->html,
         kt_is_rotated(view->reader.dimensions)
             ? " on the principal axes of their trajectories. The axes are fitted to a sample, in "
-              "which "
-              "identical trajectories may count once, and the shares are over all nodes, so the "
-              "second can be the larger."
+              "which identical trajectories may count once, and the shares are over all nodes, so "
+              "the second can be the larger."
             : " on two coordinates of their trajectories, which are too long for principal axes.");
     kt_text_string(
         &page->html,
